@@ -1,0 +1,27 @@
+package org.epinote;
+
+import java.nio.file.Path;
+import org.epinote.internal.AtomicFile;
+import org.epinote.internal.Csv;
+import tech.tablesaw.api.Table;
+
+/** A result that can be laid out in rows. As the last value of a notebook cell it shows as a table. */
+public interface Tabular {
+    /** Returns a new table, which the caller may change freely. Its name is the caption. */
+    Table toTable();
+
+    /** Returns the table as CSV with ISO dates, plain numbers and empty cells where a value is unknown. */
+    default String toCsv() {
+        return Csv.of(toTable());
+    }
+
+    /** Writes {@link #toCsv()} in UTF-8, replacing the file only once all of it is written. */
+    default void saveCsv(Path file) {
+        AtomicFile.write(file, toCsv());
+    }
+
+    /** Does what {@link #saveCsv(Path)} does, for a file name. */
+    default void saveCsv(String file) {
+        saveCsv(Path.of(file));
+    }
+}
