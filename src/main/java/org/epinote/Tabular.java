@@ -1,6 +1,7 @@
 package org.epinote;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.epinote.internal.AtomicFile;
 import org.epinote.internal.Csv;
 import tech.tablesaw.api.Table;
@@ -9,6 +10,11 @@ import tech.tablesaw.api.Table;
 public interface Tabular {
     /** Returns a new table, which the caller may change freely. Its name is the caption. */
     Table toTable();
+
+    /** What a reader should know before trusting the table. A notebook shows these under it. */
+    default List<String> warnings() {
+        return List.of();
+    }
 
     /** Returns the table as CSV with ISO dates, plain numbers and empty cells where a value is unknown. */
     default String toCsv() {

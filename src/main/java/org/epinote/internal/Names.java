@@ -3,7 +3,10 @@ package org.epinote.internal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.epinote.BadInputException;
 
 /** Help for a name that was not found. */
 public final class Names {
@@ -13,12 +16,31 @@ public final class Names {
 
     /** Returns a sentence that offers the nearest known name, or lists some if none is near. */
     public static String suggest(String given, Collection<String> known) {
+        return nearest(given, known)
+                .map(name -> "Did you mean '" + name + "'?")
+                .orElseGet(() -> "Choose from: " + some(known) + ".");
+    }
+
+    /** The choice that prints as the given name, whatever its case. Any other name is refused with a suggestion. */
+    public static <T> T choose(String kind, String given, List<T> choices) {
+        List<String> names = choices.stream().map(String::valueOf).toList();
+        int index = names.contains(given)
+                ? names.indexOf(given)
+                : names.stream()
+                        .map(name -> name.toLowerCase(Locale.ROOT))
+                        .toList()
+                        .indexOf(given.toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw new BadInputException("There is no " + kind + " '" + given + "'. " + suggest(given, names));
+        }
+        return choices.get(index);
+    }
+
+    public static Optional<String> nearest(String given, Collection<String> known) {
         String wanted = given.toLowerCase(Locale.ROOT);
         return known.stream()
                 .filter(name -> isNear(wanted, name.toLowerCase(Locale.ROOT)))
-                .min(Comparator.comparingInt(name -> distance(wanted, name.toLowerCase(Locale.ROOT))))
-                .map(name -> "Did you mean '" + name + "'?")
-                .orElseGet(() -> "Choose from: " + some(known) + ".");
+                .min(Comparator.comparingInt(name -> distance(wanted, name.toLowerCase(Locale.ROOT))));
     }
 
     /** Lists the first few names and counts the rest. */

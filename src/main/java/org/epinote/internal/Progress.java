@@ -5,8 +5,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks long work: shows how far it is once it has run for a moment, and stops it when the thread that started it is
- * interrupted. Worker threads may share one.
+ * Tracks long work: shows how far it is once it has run for a moment, and stops it on an interrupt. Only the outermost
+ * piece of work on a thread shows.
  */
 public final class Progress implements AutoCloseable {
     /** Where one piece of work shows itself. */
@@ -18,21 +18,22 @@ public final class Progress implements AutoCloseable {
 
     private static final long QUIET_NANOS = 1_000_000_000L;
     private static final long REFRESH_NANOS = 250_000_000L;
+    private static final ThreadLocal<Boolean> BUSY = ThreadLocal.withInitial(() -> false);
 
-    // The library's only global: a process has one front, and a cell should not have to pass it around.
+    // The library's only global setting: a process has one front, and a cell should not have to pass it around.
     private static volatile @Nullable Supplier<View> views;
 
-    private final Thread owner = Thread.currentThread();
+    private final boolean outermost = !BUSY.get();
     private final String task;
     private final long total;
     private long done;
     private long nextShow = System.nanoTime() + QUIET_NANOS;
     private @Nullable View view;
-    private boolean closed;
 
     private Progress(String task, long total) {
         this.task = task;
         this.total = total;
+        BUSY.set(true);
     }
 
     public static Progress start(String task, long total) {
@@ -44,6 +45,16 @@ public final class Progress implements AutoCloseable {
         views = front;
     }
 
+    /** Runs background work, which has nowhere to show itself. */
+    public static void silently(Runnable work) {
+        Progress unseen = start("", 0);
+        try {
+            work.run();
+        } finally {
+            unseen.close();
+        }
+    }
+
     /** Throws {@link CancellationException} if the current thread is interrupted. */
     public static void stopIfInterrupted() {
         if (Thread.currentThread().isInterrupted()) {
@@ -51,14 +62,12 @@ public final class Progress implements AutoCloseable {
         }
     }
 
-    /** Counts one unit as done, or throws {@link CancellationException} after an interrupt or once closed. */
-    public synchronized void advance() {
-        if (closed || owner.isInterrupted()) {
-            throw new CancellationException(task + " was interrupted after " + done + " of " + total + ".");
-        }
+    /** Counts one unit as done, or throws {@link CancellationException} after an interrupt. */
+    public void advance() {
+        stopIfInterrupted();
         done++;
         Supplier<View> front = views;
-        if (front != null && System.nanoTime() - nextShow >= 0) {
+        if (outermost && front != null && System.nanoTime() - nextShow >= 0) {
             nextShow = System.nanoTime() + REFRESH_NANOS;
             if (view == null) {
                 view = front.get();
@@ -68,11 +77,10 @@ public final class Progress implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
-        closed = true;
+    public void close() {
+        BUSY.set(!outermost);
         if (view != null) {
             view.clear();
-            view = null;
         }
     }
 }

@@ -4,12 +4,13 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.Locale;
 import org.epinote.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Checks on arguments. Each names the parameter when it refuses, and otherwise returns the value. */
 public final class Require {
     private Require() {}
 
-    public static void that(boolean holds, String message, Object... arguments) {
+    public static void that(boolean holds, String message, @Nullable Object... arguments) {
         if (!holds) {
             throw new BadInputException(String.format(Locale.ROOT, message, arguments));
         }
@@ -34,6 +35,13 @@ public final class Require {
     public static int within(String name, int value, int least, int most) {
         that(value >= least && value <= most, "%s must be between %,d and %,d, but is %,d.", name, least, most, value);
         return value;
+    }
+
+    public static void ordered(String name, double lower, double upper) {
+        if (!(lower <= upper)) {
+            throw new BadInputException("The bounds of " + name + " are reversed or not numbers: "
+                    + Numbers.plain(lower) + " to " + Numbers.plain(upper) + ". Give the lower one first.");
+        }
     }
 
     public static LocalDate date(String name, String text) {
