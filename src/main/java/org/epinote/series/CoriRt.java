@@ -1,0 +1,126 @@
+package org.epinote.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.epinote.internal.Days;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.Require;
+
+/** Estimates Rt from daily new cases and a serial interval (Cori, Ferguson, Fraser and Cauchemez 2013). */
+public final class CoriRt {
+    /** A day's infectious pressure counts as known while less than this share of it comes from unknown days. */
+    private static final double MOST_UNKNOWN = 0.01;
+
+    private final SerialInterval interval;
+    private final int windowDays;
+    private final double priorMean;
+    private final double priorSd;
+
+    private CoriRt(SerialInterval interval, int windowDays, double priorMean, double priorSd) {
+        this.interval = interval;
+        this.windowDays = windowDays;
+        this.priorMean = priorMean;
+        this.priorSd = priorSd;
+    }
+
+    /** Seven-day windows, and a gamma prior with mean 5 and standard deviation 5. */
+    public static CoriRt of(SerialInterval interval) {
+        return new CoriRt(interval, 7, 5, 5);
+    }
+
+    public CoriRt windowDays(int days) {
+        return new CoriRt(interval, Require.within("windowDays", days, 1, Days.MOST), priorMean, priorSd);
+    }
+
+    public CoriRt prior(double mean, double sd) {
+        return new CoriRt(interval, windowDays, Require.positive("prior mean", mean), Require.positive("prior sd", sd));
+    }
+
+    /** One estimate for each window, dated by its last day. Windows that rest on unknown counts are left out. */
+    public RtEstimate estimate(CaseSeries cases) {
+        TimeSeries reported = cases.get(Measure.NEW_CASES);
+        Require.that(
+                reported.usualStep() == 1,
+                "The cases are reported every %d days, but Rt needs daily counts. Spread them evenly over the days with fillGaps() or --repair gaps.",
+                reported.usualStep());
+        Require.that(
+                windowDays < reported.lastDay(),
+                "windowDays is %d, but the data has only %d days and the first cannot be used. Shorten the window.",
+                windowDays,
+                reported.lastDay());
+        double[] counts = dailyCounts(reported);
+        double[] pressure = new double[counts.length];
+        Arrays.setAll(pressure, day -> pressure(counts, day));
+
+        List<RtEstimate.Window> windows = new ArrayList<>();
+        int unusable = 0;
+        for (int last = windowDays + 1; last < counts.length; last++) {
+            double caused =
+                    Arrays.stream(counts, last - windowDays + 1, last + 1).sum();
+            double causes =
+                    Arrays.stream(pressure, last - windowDays + 1, last + 1).sum();
+            if (Double.isNaN(caused + causes)) {
+                unusable++;
+            } else if (causes > 0) {
+                double priorRate = priorMean / (priorSd * priorSd);
+                windows.add(
+                        new RtEstimate.Window(last, priorMean * priorRate + caused, 1 / (priorRate + causes), caused));
+            }
+        }
+        String remedy = "Use fillGaps() and repairFalls(), or --repair gaps,falls.";
+        Require.that(
+                !windows.isEmpty(),
+                "Rt cannot be estimated: no window has daily counts and earlier cases. %s",
+                unusable > 0 ? remedy : "Use a period with cases.");
+        List<String> warnings = new ArrayList<>();
+        int empty = counts.length - windowDays - 1 - windows.size() - unusable;
+        if (unusable > 0) {
+            warnings.add(unusable
+                    + " windows are left out because they rest on days that are unknown, negative, reported weekly or before the data. "
+                    + remedy);
+        }
+        if (empty > 0) {
+            warnings.add(empty + " windows are left out because no recent case comes before them.");
+        }
+        return new RtEstimate(windows, reported.date(0), windowDays, warnings);
+    }
+
+    /** Counts by day number. Day 0 stands for all earlier days: none, unless the data starts in mid-epidemic. */
+    private static double[] dailyCounts(TimeSeries reported) {
+        double[] counts = new double[reported.lastDay() + 1];
+        Arrays.fill(counts, Double.NaN);
+        int previous = 0;
+        for (int day : reported.days()) {
+            if (day == previous + 1 && reported.on(day) >= 0) {
+                counts[day] = reported.on(day);
+            }
+            previous = day;
+        }
+        for (int day : WeeklyBatches.in(reported)) {
+            Arrays.fill(counts, Math.max(1, day - 6), day + 1, Double.NaN);
+        }
+        counts[0] = Double.isNaN(counts[1]) ? Double.NaN : 0;
+        return counts;
+    }
+
+    private double pressure(double[] counts, int day) {
+        double sum = 0;
+        double unknown = 0;
+        for (int lag = 1; lag < interval.probabilities.length; lag++) {
+            double count = counts[Math.max(0, day - lag)];
+            if (Double.isNaN(count)) {
+                unknown += interval.probabilities[lag];
+            } else {
+                sum += count * interval.probabilities[lag];
+            }
+        }
+        return unknown < MOST_UNKNOWN ? sum / (1 - unknown) : Double.NaN;
+    }
+
+    @Override
+    public String toString() {
+        return "Cori's Rt over " + windowDays + " days, for a mean serial interval of "
+                + Numbers.readable(interval.meanDays()) + " days";
+    }
+}

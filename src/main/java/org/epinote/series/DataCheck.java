@@ -1,0 +1,203 @@
+package org.epinote.series;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.epinote.Tabular;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.Rows;
+import org.epinote.internal.TextTable;
+import tech.tablesaw.api.Table;
+
+/** What in a case series would mislead a fit, each with the repair that deals with it. */
+public final class DataCheck implements Tabular {
+    /** A backlog is a report of at least 50 that is four times any other within a week of it. */
+    private static final int LEAST_BACKLOG = 50;
+
+    private static final int BACKLOG_FACTOR = 4;
+    private static final int STANDSTILL_DAYS = 28;
+
+    /** The kinds of finding. */
+    public enum Kind {
+        /** A running total goes down. */
+        FALL,
+        /** Dates are missing, or a value is blank. */
+        GAP,
+        /** One report holds far more than its neighbours. */
+        BACKLOG,
+        /** A total drops to zero for good, or recoveries stand still while cases rise. */
+        STOPPED,
+        /** More people have recovered or died than were confirmed. */
+        NEGATIVE_ACTIVE
+    }
+
+    /** One problem, dated where it starts. */
+    public record Finding(LocalDate date, Kind kind, Measure measure, String detail, String repair) {
+        @Override
+        public String toString() {
+            return date + ", " + measure + ": " + detail;
+        }
+    }
+
+    private final String name;
+    private final List<Finding> findings = new ArrayList<>();
+
+    DataCheck(CaseSeries cases) {
+        name = cases.name();
+        List<Measure> totals = Counts.TOTALS.stream().filter(cases::has).toList();
+        for (Measure measure : totals) {
+            TimeSeries total = cases.get(measure);
+            OptionalInt stop = Counts.dropToZero(total);
+            stop.ifPresent(day -> stopped(total, measure, day, "drops to 0 and stays there"));
+            TimeSeries counted = total.between(1, stop.orElse(Integer.MAX_VALUE) - 1);
+            findFalls(counted, measure);
+            findBlanks(total, measure);
+            findBacklogs(counted.changes(), measure);
+            if (measure == Measure.RECOVERED && cases.has(Measure.CONFIRMED)) {
+                findStandstill(counted, cases.get(Measure.CONFIRMED));
+            }
+        }
+        totals.stream().findFirst().ifPresent(measure -> findMissingDates(cases.get(measure), measure));
+        if (cases.has(Measure.ACTIVE)) {
+            TimeSeries active = cases.get(Measure.ACTIVE);
+            Arrays.stream(active.days())
+                    .filter(day -> active.on(day) < 0)
+                    .findFirst()
+                    .ifPresent(day -> add(
+                            active,
+                            day,
+                            Kind.NEGATIVE_ACTIVE,
+                            Measure.ACTIVE,
+                            "more recovered and dead than confirmed",
+                            "without(RECOVERED)"));
+        }
+        findings.sort(Comparator.comparing(Finding::date));
+    }
+
+    /** The findings by date; none for clean data. */
+    public List<Finding> findings() {
+        return List.copyOf(findings);
+    }
+
+    private void findFalls(TimeSeries total, Measure measure) {
+        double before = Double.NaN;
+        for (int day : total.days()) {
+            double now = total.on(day);
+            if (now < before) {
+                add(
+                        total,
+                        day,
+                        Kind.FALL,
+                        measure,
+                        "falls from " + Numbers.readable(before) + " to " + Numbers.readable(now),
+                        "repairFalls()");
+            }
+            before = Double.isNaN(now) ? before : now;
+        }
+    }
+
+    private void findBlanks(TimeSeries total, Measure measure) {
+        int[] days = total.days();
+        double[] values = total.values();
+        int from = 0;
+        while (from < days.length) {
+            int to = from;
+            while (to < days.length && Double.isNaN(values[to])) {
+                to++;
+            }
+            if (to > from && to == days.length) {
+                add(total, days[from], Kind.STOPPED, measure, "is unknown from here on", "none: fits pass over it");
+            } else if (to > from && from > 0) {
+                add(total, days[from], Kind.GAP, measure, "is blank in " + reports(to - from), "fillGaps()");
+            }
+            from = to + 1;
+        }
+    }
+
+    private void findMissingDates(TimeSeries total, Measure measure) {
+        int[] days = total.days();
+        int step = total.usualStep();
+        for (int i = 1; i < days.length; i++) {
+            if (days[i] - days[i - 1] > step + step / 2) {
+                add(
+                        total,
+                        days[i - 1] + 1,
+                        Kind.GAP,
+                        measure,
+                        "has no report until " + total.date(days[i]),
+                        "fillGaps()");
+            }
+        }
+    }
+
+    private void findBacklogs(TimeSeries fresh, Measure measure) {
+        int reach = Math.max(7, 2 * fresh.usualStep());
+        for (int day : fresh.days()) {
+            if (fresh.on(day) >= LEAST_BACKLOG) {
+                double rival = IntStream.rangeClosed(day - reach, day + reach)
+                        .filter(other -> other != day)
+                        .mapToDouble(fresh::orUnknown)
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(Double.NaN);
+                if (fresh.on(day) > BACKLOG_FACTOR * rival) {
+                    add(
+                            fresh,
+                            day,
+                            Kind.BACKLOG,
+                            measure,
+                            "rises by " + Numbers.readable(fresh.on(day)) + " in one report, and by at most "
+                                    + Numbers.readable(rival) + " in those around it",
+                            "spreadBacklog(" + measure.name() + ", \"" + fresh.date(day) + "\", 28)");
+                }
+            }
+        }
+    }
+
+    private void findStandstill(TimeSeries recovered, TimeSeries confirmed) {
+        int last = recovered.lastDay();
+        int since = Arrays.stream(recovered.days())
+                .filter(day -> recovered.on(day) == recovered.last())
+                .findFirst()
+                .orElse(last);
+        if (last - since >= STANDSTILL_DAYS
+                && confirmed.orUnknown(last - STANDSTILL_DAYS / 2) - confirmed.on(since) >= LEAST_BACKLOG) {
+            stopped(recovered, Measure.RECOVERED, since + 1, "stands still while cases rise");
+        }
+    }
+
+    private void stopped(TimeSeries total, Measure measure, int day, String detail) {
+        add(total, day, Kind.STOPPED, measure, detail, "dropFrom(" + measure.name() + ", \"" + total.date(day) + "\")");
+    }
+
+    private static String reports(int count) {
+        return count == 1 ? "1 report" : count + " reports";
+    }
+
+    private void add(TimeSeries series, int day, Kind kind, Measure measure, String detail, String repair) {
+        findings.add(new Finding(series.date(day), kind, measure, detail, repair));
+    }
+
+    @Override
+    public Table toTable() {
+        Rows rows = new Rows(
+                "Data check of " + name + (findings.isEmpty() ? ": nothing found" : ""),
+                "date",
+                "kind",
+                "measure",
+                "detail",
+                "repair");
+        findings.forEach(f -> rows.add(f.date, f.kind.name().toLowerCase(Locale.ROOT), f.measure, f.detail, f.repair));
+        return rows.toTable();
+    }
+
+    @Override
+    public String toString() {
+        return TextTable.of(this);
+    }
+}

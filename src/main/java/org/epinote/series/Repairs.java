@@ -1,0 +1,73 @@
+package org.epinote.series;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.epinote.internal.Require;
+
+/** The arithmetic behind {@link CaseSeries}' repairs. Each keeps the last known total. */
+final class Repairs {
+    private Repairs() {}
+
+    static TimeSeries withoutFalls(TimeSeries total) {
+        int stop = Counts.dropToZero(total).orElse(Integer.MAX_VALUE);
+        double[] values =
+                total.byDay(day -> day < stop ? total.on(day) : Double.NaN).values();
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = values.length - 1; i >= 0; i--) {
+            if (!Double.isNaN(values[i])) {
+                least = Math.min(least, values[i]);
+                values[i] = least;
+            }
+        }
+        return total.withValues(values);
+    }
+
+    static TimeSeries filled(TimeSeries total) {
+        double[] values = IntStream.rangeClosed(1, total.lastDay())
+                .mapToDouble(total::orUnknown)
+                .toArray();
+        for (int day : WeeklyBatches.in(total.changes())) {
+            Arrays.fill(values, day - 7, day - 1, Double.NaN);
+        }
+        int before = -1;
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isNaN(values[i])) {
+                for (int gap = before + 1; before >= 0 && gap < i; gap++) {
+                    values[gap] = values[before] + (values[i] - values[before]) * (gap - before) / (i - before);
+                }
+                before = i;
+            }
+        }
+        return new TimeSeries(
+                total.name(), IntStream.rangeClosed(1, values.length).toArray(), values, total.date(0));
+    }
+
+    static TimeSeries spread(TimeSeries total, int day, int overDays) {
+        TimeSeries fresh = total.changes();
+        double reported = fresh.on(day);
+        Require.that(reported > 0, "%s has no rise on %s to spread. Check the date.", total.name(), total.date(day));
+        TimeSeries around = fresh.between(day - 7, day + 7).byDay(other -> other == day ? Double.NaN : fresh.on(other));
+        double excess = Math.max(0, reported - Math.max(0, around.median()));
+        TimeSeries span = total.between(Math.min(day - 1, day - overDays - 1), day - 1);
+        double base = span.on(span.firstDay());
+        double grown = span.last() - base;
+        Require.that(
+                grown > 0,
+                "%s did not rise in the %d days before %s, so there is nothing to spread over. Take more days.",
+                total.name(),
+                overDays,
+                total.date(day));
+        return total.byDay(other -> total.on(other)
+                + (other < day && other > span.firstDay() ? excess * (total.on(other) - base) / grown : 0));
+    }
+
+    /** New counts after a repair of their total. Those that the total never knew, such as the first, are kept. */
+    static TimeSeries freshAfter(TimeSeries fresh, TimeSeries before, TimeSeries after) {
+        TimeSeries changes = after.changes();
+        TimeSeries oldChanges = before.changes();
+        boolean sameDays = after.size() == before.size();
+        return changes.byDay(day -> sameDays && Double.isNaN(changes.on(day)) && Double.isNaN(oldChanges.on(day))
+                ? fresh.on(day)
+                : day == 1 && before.usualStep() == 1 ? fresh.on(1) : changes.on(day));
+    }
+}
