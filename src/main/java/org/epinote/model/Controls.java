@@ -1,0 +1,108 @@
+package org.epinote.model;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.epinote.Tabular;
+import org.epinote.internal.Moment;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.Require;
+import org.epinote.internal.Rows;
+import org.epinote.internal.TextTable;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+/**
+ * A schedule of control actions. Each has an efficacy σ, negative for an easing, and together they cut transmission by
+ * the share σ_eff, which must stay between 0 and 1. Each step returns a new schedule.
+ */
+public final class Controls implements Tabular {
+    private static final double ROUNDING = 1e-9;
+
+    private record Action(Moment when, double efficacy) {}
+
+    private final boolean additive;
+    private final List<Action> actions;
+
+    private Controls(boolean additive, List<Action> actions) {
+        this.additive = additive;
+        this.actions = actions;
+    }
+
+    /** Actions add up: σ_eff = σ₁ + σ₂ + … */
+    public static Controls additive() {
+        return new Controls(true, List.of());
+    }
+
+    /** Each action cuts what the others leave: 1 − σ_eff = (1 − σ₁)(1 − σ₂)… */
+    public static Controls multiplicative() {
+        return new Controls(false, List.of());
+    }
+
+    /** Adds an action that holds from the start of a day, or from any moment in it. */
+    public Controls on(double day, double efficacy) {
+        return plus(Moment.of(day), efficacy);
+    }
+
+    /** Adds an action that holds from an ISO date. */
+    public Controls on(String date, double efficacy) {
+        return plus(Moment.of(date), efficacy);
+    }
+
+    private Controls plus(Moment when, double efficacy) {
+        Controls next = new Controls(
+                additive,
+                Stream.concat(actions.stream(), Stream.of(new Action(when, Require.finite("efficacy", efficacy))))
+                        .toList());
+        // Dates and day numbers together can only be put in order by a model.
+        if (next.actions.stream().allMatch(action -> (action.when.date() == null) == (when.date() == null))) {
+            next.levels(when.date());
+        }
+        return next;
+    }
+
+    /** σ_eff from each day on which it changes. */
+    NavigableMap<Double, Double> levels(@Nullable LocalDate dayZero) {
+        NavigableMap<Double, List<Action>> byDay = actions.stream()
+                .collect(Collectors.groupingBy(
+                        action -> action.when.dayFrom(dayZero), TreeMap::new, Collectors.toList()));
+        NavigableMap<Double, Double> levels = new TreeMap<>();
+        double level = 0;
+        for (Map.Entry<Double, List<Action>> day : byDay.entrySet()) {
+            for (Action action : day.getValue()) {
+                level += additive ? action.efficacy : action.efficacy * (1 - level);
+            }
+            Require.that(
+                    level >= -ROUNDING && level <= 1 + ROUNDING,
+                    "σ_eff must stay between 0 and 1, but reaches %s on %s. Change that action's efficacy, and add actions in order of time.",
+                    Numbers.readable(level),
+                    day.getValue().get(0).when);
+            levels.put(day.getKey(), Math.max(0, Math.min(1, level)));
+        }
+        return levels;
+    }
+
+    /** The efficacy of all actions on a day, taken together. */
+    double efficacyOn(double day, @Nullable LocalDate dayZero) {
+        return actions.stream()
+                .filter(action -> action.when.dayFrom(dayZero) == day)
+                .mapToDouble(Action::efficacy)
+                .reduce(0, (a, b) -> additive ? a + b : a + b - a * b);
+    }
+
+    @Override
+    public Table toTable() {
+        Rows rows = new Rows((additive ? "Additive" : "Multiplicative") + " control actions", "from", "sigma");
+        actions.forEach(action -> rows.add(action.when, action.efficacy));
+        return rows.toTable();
+    }
+
+    @Override
+    public String toString() {
+        return TextTable.of(this);
+    }
+}
