@@ -1,0 +1,214 @@
+package org.epinote.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epinote.Tabular;
+import org.epinote.internal.Require;
+import org.epinote.internal.Rows;
+import org.epinote.internal.TextTable;
+import org.epinote.series.Band;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.Measure;
+import org.epinote.series.Sample;
+import org.epinote.series.TimeSeries;
+import tech.tablesaw.api.Table;
+
+/**
+ * Past forecasts scored against what was then reported. The baseline says that last week repeats, give or take the
+ * series' own past changes in either direction.
+ */
+public final class Backtest implements Tabular {
+    /** The 23 quantiles of the COVID-19 forecast hubs. */
+    private static final double[] LEVELS = DoubleStream.concat(
+                    DoubleStream.of(0.01, 0.025, 0.975, 0.99),
+                    IntStream.range(1, 20).mapToDouble(i -> i / 20.0))
+            .toArray();
+
+    /**
+     * The means over the forecasts of one measure and horizon. A lower weighted interval score is better, and coverage
+     * is the share of outcomes inside the central 95% interval.
+     */
+    public record Score(int forecasts, double wis, double baselineWis, double coverage, double baselineCoverage) {
+        /** Below 1 where the model beats the baseline, and NaN if the baseline never erred. */
+        public double relativeWis() {
+            return baselineWis > 0 ? wis / baselineWis : Double.NaN;
+        }
+    }
+
+    private record Trial(Measure measure, int weeksAhead, int day, double outcome, Sample model, Sample baseline) {}
+
+    private final CaseSeries cases;
+    private final List<Trial> trials = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    Backtest(CaseSeries cases, List<Forecast> forecasts, int skipped) {
+        this.cases = cases;
+        int unscored = 0;
+        for (Measure measure : Report.freshMeasures(cases)) {
+            List<Report> reports = Report.of(cases, measure);
+            for (Forecast forecast : forecasts.stream()
+                    .filter(made -> made.measures().contains(measure))
+                    .toList()) {
+                int origin = forecast.data().days();
+                double[] history = Arrays.stream(forecast.history(measure).values())
+                        .dropWhile(total -> total <= 0)
+                        .toArray();
+                for (int week = 1;
+                        week <= forecast.weeks(measure).size() && origin + 7 * week <= cases.days();
+                        week++) {
+                    double outcome = Report.sum(reports, origin + 7 * week - 7, origin + 7 * week);
+                    if (outcome >= 0) {
+                        trials.add(new Trial(
+                                measure,
+                                week,
+                                origin + 7 * week,
+                                outcome,
+                                forecast.get(measure, week),
+                                baseline(history, week)));
+                    } else {
+                        unscored++;
+                    }
+                }
+            }
+        }
+        Require.that(
+                !trials.isEmpty(),
+                "%s has no reports a whole number of weeks apart to score against. Use daily or weekly data.",
+                cases.name());
+        long troubled = forecasts.stream()
+                .filter(forecast -> !forecast.warnings().isEmpty())
+                .count();
+        warn(skipped, "week(s) had too few recent cases or reports to forecast from.");
+        warn(unscored, "forecast(s) are not scored, because the week's total is unknown or negative.");
+        warn(troubled, "forecast(s) left out a negative week or did not converge. They are scored all the same.");
+    }
+
+    private void warn(long count, String what) {
+        if (count > 0) {
+            warnings.add(count + " " + what);
+        }
+    }
+
+    private static Sample baseline(double[] history, int weeksAhead) {
+        double last = history.length == 0 ? 0 : Math.max(0, history[history.length - 1]);
+        double[] drawn = IntStream.range(weeksAhead, history.length)
+                .mapToDouble(i -> history[i] - history[i - weeksAhead])
+                .flatMap(change -> DoubleStream.of(last + change, last - change))
+                .map(total -> Math.max(0, total))
+                .toArray();
+        return drawn.length == 0 ? Sample.of("baseline", last) : Sample.of("baseline", drawn);
+    }
+
+    /** The weighted interval score (Bracher, Ray, Gneiting and Reich 2021), which is twice the mean quantile loss. */
+    static double wis(Sample forecast, double outcome) {
+        return 2
+                * Arrays.stream(LEVELS)
+                        .map(level -> {
+                            double miss = outcome - forecast.quantile(level);
+                            return Math.max(level * miss, (level - 1) * miss);
+                        })
+                        .average()
+                        .orElseThrow();
+    }
+
+    private static double covers(Sample forecast, double outcome) {
+        return outcome >= forecast.quantile(0.025) && outcome <= forecast.quantile(0.975) ? 1 : 0;
+    }
+
+    public Score score(Measure measure, int weeksAhead) {
+        List<Trial> chosen = trials(measure, weeksAhead);
+        ToDoubleFunction<ToDoubleFunction<Trial>> mean =
+                of -> chosen.stream().mapToDouble(of).average().orElseThrow();
+        return new Score(
+                chosen.size(),
+                mean.applyAsDouble(trial -> wis(trial.model, trial.outcome)),
+                mean.applyAsDouble(trial -> wis(trial.baseline, trial.outcome)),
+                mean.applyAsDouble(trial -> covers(trial.model, trial.outcome)),
+                mean.applyAsDouble(trial -> covers(trial.baseline, trial.outcome)));
+    }
+
+    /** Each forecast's median and 95% interval, dated by the last day of the week it was for. */
+    public Band forecasts(Measure measure, int weeksAhead) {
+        Map<Integer, Sample> byDay =
+                trials(measure, weeksAhead).stream().collect(Collectors.toMap(Trial::day, Trial::model));
+        return Band.of(outcomes(measure, weeksAhead), 0.95, day -> Objects.requireNonNull(byDay.get(day)));
+    }
+
+    /** The reported totals that those forecasts were scored against. */
+    public TimeSeries outcomes(Measure measure, int weeksAhead) {
+        List<Trial> chosen = trials(measure, weeksAhead);
+        return TimeSeries.of(
+                        measure.label(),
+                        chosen.stream().mapToInt(Trial::day).toArray(),
+                        chosen.stream().mapToDouble(Trial::outcome).toArray())
+                .dayZero(cases.firstDate().minusDays(1));
+    }
+
+    /** New cases, new deaths or both, as the data allows. */
+    public List<Measure> measures() {
+        return trials.stream().map(Trial::measure).distinct().toList();
+    }
+
+    private List<Trial> trials(Measure measure, int weeksAhead) {
+        List<Trial> chosen = trials.stream()
+                .filter(trial -> trial.measure == measure && trial.weeksAhead == weeksAhead)
+                .toList();
+        Require.that(
+                !chosen.isEmpty(),
+                "No forecast of %s %d week(s) ahead was scored. The table shows which were.",
+                measure,
+                weeksAhead);
+        return chosen;
+    }
+
+    @Override
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public Table toTable() {
+        Rows rows = new Rows(
+                "Backtest for " + cases.name(),
+                "measure",
+                "weeks_ahead",
+                "forecasts",
+                "wis",
+                "baseline_wis",
+                "relative_wis",
+                "coverage_95",
+                "baseline_coverage_95");
+        for (Measure measure : measures()) {
+            trials.stream()
+                    .filter(trial -> trial.measure == measure)
+                    .map(Trial::weeksAhead)
+                    .distinct()
+                    .sorted()
+                    .forEach(week -> {
+                        Score score = score(measure, week);
+                        rows.add(
+                                measure,
+                                week,
+                                score.forecasts,
+                                score.wis,
+                                score.baselineWis,
+                                score.relativeWis(),
+                                score.coverage,
+                                score.baselineCoverage);
+                    });
+        }
+        return rows.toTable();
+    }
+
+    @Override
+    public String toString() {
+        return TextTable.of(this);
+    }
+}

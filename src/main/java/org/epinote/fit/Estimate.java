@@ -1,0 +1,86 @@
+package org.epinote.fit;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.epinote.BadInputException;
+import org.epinote.internal.Require;
+import org.epinote.model.Model;
+import org.epinote.model.Parameter;
+import org.epinote.model.Simulation;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.TimeSeries;
+
+/** What a method found: a model that reproduces the fit, and its parameters window by window in the model's days. */
+record Estimate(Model model, List<Window> windows) {
+    record Window(int firstDay, int lastDay, Map<Parameter, Double> values, List<Flag> flags) {
+        Window(int firstDay, int lastDay) {
+            this(firstDay, lastDay, new LinkedHashMap<>(), new ArrayList<>());
+        }
+
+        void put(Parameter parameter, double value, List<Flag.Kind> kinds) {
+            values.put(parameter, value);
+            kinds.forEach(kind -> flags.add(new Flag(lastDay, parameter, kind)));
+        }
+    }
+
+    /** Builds the model by changing its parameters at the start of each window. */
+    static Estimate of(Model base, List<Window> windows) {
+        Model model = base;
+        for (Window window : windows) {
+            for (Map.Entry<Parameter, Double> value : window.values.entrySet()) {
+                model = window.firstDay == base.firstDay()
+                        ? model.set(value.getKey(), value.getValue())
+                        : model.changeOn(window.firstDay, value.getKey(), value.getValue());
+            }
+        }
+        return new Estimate(model, windows);
+    }
+
+    /** The days on which windows start and end, from day 1. A remainder under half a window joins the last one. */
+    static int[] edges(CaseSeries cases, int windowDays) {
+        int span = cases.days() - 1;
+        if (windowDays > span) {
+            throw new BadInputException("windowDays is " + windowDays + ", but the data of " + cases.name()
+                    + " spans only " + span + " days. Shorten the window, or use more data.");
+        }
+        int count = (int) Math.round((double) span / windowDays);
+        return IntStream.rangeClosed(0, count)
+                .map(i -> i == count ? cases.days() : 1 + i * windowDays)
+                .toArray();
+    }
+
+    Simulation simulate() {
+        return model.simulateTo(windows.get(windows.size() - 1).lastDay);
+    }
+
+    boolean converged() {
+        return windows.stream()
+                .flatMap(window -> window.flags.stream())
+                .noneMatch(flag -> flag.kind() == Flag.Kind.NOT_CONVERGED);
+    }
+
+    TimeSeries r(Simulation run) {
+        TimeSeries daily = run.rEff();
+        return byWindow("R", window -> daily.on(window.firstDay));
+    }
+
+    TimeSeries get(Parameter parameter) {
+        Set<Parameter> fitted = windows.get(0).values.keySet();
+        Require.that(fitted.contains(parameter), "%s was not fitted. Use one of %s.", parameter, fitted);
+        return byWindow(parameter.toString(), window -> Objects.requireNonNull(window.values.get(parameter)));
+    }
+
+    private TimeSeries byWindow(String name, ToDoubleFunction<Window> value) {
+        return TimeSeries.of(
+                        name,
+                        windows.stream().mapToInt(Window::lastDay).toArray(),
+                        windows.stream().mapToDouble(value).toArray())
+                .dayZero(model.dayZero().orElseThrow());
+    }
+}

@@ -1,0 +1,121 @@
+package org.epinote.fit;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epinote.BadInputException;
+import org.epinote.Tabular;
+import org.epinote.internal.Require;
+import org.epinote.internal.Rows;
+import org.epinote.internal.TextTable;
+import org.epinote.series.Band;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.Measure;
+import org.epinote.series.Sample;
+import org.epinote.series.TimeSeries;
+import tech.tablesaw.api.Table;
+
+/** The distribution of new cases and deaths in each week after the last date of a case series. */
+public final class Forecast implements Tabular {
+    private final CaseSeries data;
+    private final Map<Measure, List<Sample>> samples;
+    private final List<String> warnings;
+
+    Forecast(CaseSeries data, Map<Measure, List<Sample>> samples, List<String> warnings) {
+        this.data = data;
+        this.samples = samples;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** New cases, new deaths or both, as the data allows. */
+    public List<Measure> measures() {
+        return List.copyOf(samples.keySet());
+    }
+
+    /** The total of one week, counted from 1. Ask it for any quantile. */
+    public Sample get(Measure measure, int weeksAhead) {
+        List<Sample> weeks = weeks(measure);
+        return weeks.get(Require.within("weeksAhead", weeksAhead, 1, weeks.size()) - 1);
+    }
+
+    /** The median and a central interval of each week's total, dated by the week's last day. */
+    public Band band(Measure measure, double level) {
+        int[] days = IntStream.rangeClosed(1, weeks(measure).size())
+                .map(week -> data.days() + 7 * week)
+                .toArray();
+        return Band.of(
+                series(measure, days, new double[days.length]), level, day -> get(measure, (day - data.days()) / 7));
+    }
+
+    /** The reported totals of the weeks before, dated by their last day. */
+    public TimeSeries history(Measure measure) {
+        List<Report> weeks = Report.weekly(Report.of(data, measure));
+        return series(
+                measure,
+                weeks.stream().mapToInt(Report::day).toArray(),
+                weeks.stream()
+                        .mapToDouble(week -> 7 * week.value() / (week.day() - week.since()))
+                        .toArray());
+    }
+
+    CaseSeries data() {
+        return data;
+    }
+
+    List<Sample> weeks(Measure measure) {
+        List<Sample> weeks = samples.get(measure);
+        if (weeks == null) {
+            throw new BadInputException(
+                    "There is no forecast of " + measure + ". Use one of " + samples.keySet() + ".");
+        }
+        return weeks;
+    }
+
+    private TimeSeries series(Measure measure, int[] days, double[] values) {
+        return TimeSeries.of(measure.label(), days, values)
+                .dayZero(data.firstDate().minusDays(1));
+    }
+
+    @Override
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public Table toTable() {
+        Rows rows = new Rows(
+                "Weekly forecast for " + data.name(),
+                "measure",
+                "weeks_ahead",
+                "from",
+                "to",
+                "q0.025",
+                "q0.25",
+                "median",
+                "q0.75",
+                "q0.975");
+        samples.forEach((measure, weeks) -> {
+            for (int week = 1; week <= weeks.size(); week++) {
+                Sample total = weeks.get(week - 1);
+                LocalDate last = data.lastDate().plusWeeks(week);
+                DoubleUnaryOperator people = probability -> Math.rint(total.quantile(probability));
+                rows.add(Stream.concat(
+                                Stream.of(measure, week, last.minusDays(6), last),
+                                DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
+                                        .map(people)
+                                        .boxed())
+                        .toArray());
+            }
+        });
+        return rows.toTable();
+    }
+
+    @Override
+    public String toString() {
+        return TextTable.of(this);
+    }
+}

@@ -1,0 +1,75 @@
+package org.epinote.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.Measure;
+import org.epinote.series.TimeSeries;
+
+/**
+ * One number to fit: the level of a measure on a day, or for new cases and deaths the rise of its total since the day
+ * {@code since}. Days are the case series' own, from 1.
+ */
+record Report(Measure measure, int since, int day, double value) {
+    static List<Report> of(CaseSeries cases, Measure measure) {
+        TimeSeries total = cases.get(measure.total());
+        List<Report> reports = new ArrayList<>();
+        int before = 0;
+        int lastKnown = 0;
+        for (int day : total.days()) {
+            double fresh = cases.has(measure) ? cases.get(measure).on(day) : Double.NaN;
+            boolean known = !Double.isNaN(total.on(day));
+            if (measure == measure.total()) {
+                if (known) {
+                    reports.add(new Report(measure, day, day, total.on(day)));
+                }
+            } else if (before > 0 && !Double.isNaN(fresh)) {
+                reports.add(new Report(measure, before, day, fresh));
+            } else if (lastKnown > 0 && known) {
+                reports.add(new Report(measure, lastKnown, day, total.on(day) - total.on(lastKnown)));
+            }
+            before = day;
+            lastKnown = known ? day : lastKnown;
+        }
+        return reports;
+    }
+
+    /** Joins neighbouring reports of new counts into spans of at least a week, counted back from the last. */
+    static List<Report> weekly(List<Report> reports) {
+        List<Report> weeks = new ArrayList<>();
+        Report open = null;
+        for (int i = reports.size() - 1; i >= 0; i--) {
+            Report report = reports.get(i);
+            open = open == null || open.since != report.day
+                    ? report
+                    : new Report(report.measure, report.since, open.day, open.value + report.value);
+            if (open.day - open.since >= 7) {
+                weeks.add(0, open);
+                open = null;
+            }
+        }
+        return weeks;
+    }
+
+    /** The sum of the reports that exactly cover a span, or NaN if none do. */
+    static double sum(List<Report> reports, int since, int day) {
+        List<Report> inside = reports.stream()
+                .filter(report -> report.since >= since && report.day <= day)
+                .toList();
+        boolean covered =
+                inside.stream().mapToInt(report -> report.day - report.since).sum() == day - since;
+        return covered ? inside.stream().mapToDouble(Report::value).sum() : Double.NaN;
+    }
+
+    /** The measures of new counts that a series has totals for. */
+    static List<Measure> freshMeasures(CaseSeries cases) {
+        return Stream.of(Measure.NEW_CASES, Measure.NEW_DEATHS)
+                .filter(measure -> cases.has(measure.total()))
+                .toList();
+    }
+
+    Report withValue(double newValue) {
+        return new Report(measure, since, day, newValue);
+    }
+}
