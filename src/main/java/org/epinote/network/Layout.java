@@ -1,0 +1,172 @@
+package org.epinote.network;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.epinote.BadInputException;
+import org.epinote.internal.Names;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.Require;
+import org.epinote.internal.table.Words;
+
+/** A scenario checked as a whole and laid out in arrays. All runs share it. */
+final class Layout {
+    /** Keeps 24 steps of 1/24 from falling a hair short of a day. */
+    private static final double ROUNDING = 1e-9;
+
+    /** A policy with its days and regions resolved. */
+    record Rule(Policy policy, int firstDay, int endDay, int[] regions) {
+        boolean isDue(int day) {
+            return day >= firstDay
+                    && day < endDay
+                    && (policy.onDays == 0 || (day - firstDay) % (policy.onDays + policy.offDays) < policy.onDays);
+        }
+    }
+
+    final Scenario scenario;
+    final int regions;
+    final double stepDays;
+    /** By region and setting, before any policy. */
+    final double[][] base;
+    /** The number of cohorts in each stage, by region. */
+    final int[] exposedSteps;
+
+    final int[] infectedSteps;
+    final int[] vaccineSteps;
+    final List<String> modes;
+    final List<Rule> rules;
+    final Links links;
+    private final Map<String, Integer> indices = new LinkedHashMap<>();
+
+    Layout(Scenario scenario) {
+        this.scenario = scenario;
+        regions = scenario.regions().size();
+        stepDays = scenario.stepDays();
+        scenario.regions().forEach(region -> indices.put(region.id(), indices.size()));
+        base = scenario.regions().stream().map(this::settingsOf).toArray(double[][]::new);
+        exposedSteps = steps(Setting.EXPOSED_DAYS);
+        infectedSteps = steps(Setting.INFECTED_DAYS);
+        vaccineSteps = steps(Setting.VACCINE_DAYS);
+        long cohorts = IntStream.range(0, regions)
+                .mapToLong(r -> 2L * exposedSteps[r] + 3L * infectedSteps[r] + vaccineSteps[r])
+                .sum();
+        Require.that(
+                cohorts <= Limits.COHORTS,
+                "The delays come to %,d cohorts, but the limit is %,d. Lengthen step_days, or use fewer regions.",
+                cohorts,
+                Limits.COHORTS);
+        requireRoom(scenario.days());
+        if (scenario.regions().stream().anyMatch(region -> !region.outline().isEmpty())) {
+            scenario.regions()
+                    .forEach(region -> Require.that(
+                            region.place().isPresent(),
+                            "%s has no place on the map, but other regions have outlines. Give it a longitude and latitude.",
+                            region.id()));
+        }
+        modes = scenario.modes();
+        Require.within("The number of travel modes", modes.size(), 0, Long.SIZE);
+        Require.that(
+                scenario.trips().isEmpty() || scenario.travelDays() >= stepDays * (1 - ROUNDING),
+                "travel_days is %s, shorter than step_days (%s). Make it at least as long.",
+                Numbers.readable(scenario.travelDays()),
+                Numbers.readable(stepDays));
+        links = new Links(scenario, this::index, modes);
+        rules = scenario.policies().stream()
+                .map(this::rule)
+                .sorted(Comparator.comparing((Rule rule) -> rule.policy.isTriggered())
+                        .thenComparingInt(Rule::firstDay))
+                .toList();
+    }
+
+    void requireRoom(int days) {
+        Require.that(
+                (long) regions * days <= Limits.RECORDED_DAYS,
+                "%,d regions for %,d days are over the limit of %,d region-days. Use fewer of either.",
+                regions,
+                days,
+                Limits.RECORDED_DAYS);
+    }
+
+    int index(String id) {
+        Integer index = indices.get(id);
+        if (index == null) {
+            throw noRegion(id, indices.keySet());
+        }
+        return index;
+    }
+
+    static BadInputException noRegion(String id, Collection<String> known) {
+        return new BadInputException("There is no region " + Words.quote(id) + ". " + Names.suggest(id, known));
+    }
+
+    Map<String, Double> byRegion(IntToDoubleFunction value) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        indices.forEach((id, index) -> values.put(id, value.applyAsDouble(index)));
+        return Collections.unmodifiableMap(values);
+    }
+
+    /** The steps that have ended by the start of a day. */
+    int stepsBy(int day) {
+        return (int) (day / stepDays + ROUNDING);
+    }
+
+    /** The count of steps after which the next round of travel is due, once so many are done. */
+    long nextTravel(int stepsDone) {
+        double stepsPerRound = Math.max(1, scenario.travelDays() / stepDays);
+        return Math.max(stepsDone + 1L, (long) Math.ceil(
+                (Math.floor(stepsDone / stepsPerRound + ROUNDING) + 1) * stepsPerRound - ROUNDING * stepsPerRound));
+    }
+
+    private double[] settingsOf(Region region) {
+        Map<Setting, Double> values = new EnumMap<>(scenario.settings);
+        values.putAll(region.settings);
+        values.forEach((setting, value) -> checkRate(setting, value, () -> "in " + region.id()));
+        return values.values().stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    private void checkRate(Setting setting, double value, Supplier<String> where) {
+        if (setting.unit() == Setting.Unit.PER_DAY && value * stepDays > 1) {
+            throw new BadInputException(setting + " " + where.get() + " is " + Numbers.readable(value)
+                    + " a day, which is a probability of " + Numbers.readable(value * stepDays)
+                    + " in a step. Lower it, or shorten step_days, so that rate × Δt is at most 1.");
+        }
+    }
+
+    private int[] steps(Setting delay) {
+        return Arrays.stream(base)
+                .mapToInt(values -> (int) Math.max(1, Math.ceil(values[delay.ordinal()] / stepDays - ROUNDING)))
+                .toArray();
+    }
+
+    private Rule rule(Policy policy) {
+        String which = "the policy from " + policy.start;
+        int first = policy.firstDay(scenario);
+        int end = policy.end == null ? Integer.MAX_VALUE : (int) policy.end.dayFrom(scenario.dayZero());
+        Require.that(first >= 0, "The start of %s is before day 0 (%s). Move it.", which, scenario.dayZero());
+        Require.that(end > first, "The end of %s (%s) is not after its start. Move it.", which, policy.end);
+        Require.that(
+                policy.changeCount() > 0, "Nothing is changed by %s. Give it a setting, or a mode to close.", which);
+        policy.settings.forEach((setting, value) -> checkRate(setting, value, () -> "in " + which));
+        for (String mode : policy.closures.keySet()) {
+            if (!modes.contains(mode)) {
+                throw new BadInputException("There is no travel mode " + Words.quote(mode) + " for " + which + ". "
+                        + (modes.isEmpty() ? "Add trips first." : Names.suggest(mode, modes)));
+            }
+        }
+        return new Rule(
+                policy,
+                first,
+                end,
+                policy.regions.isEmpty()
+                        ? IntStream.range(0, regions).toArray()
+                        : policy.regions.stream().mapToInt(this::index).toArray());
+    }
+}

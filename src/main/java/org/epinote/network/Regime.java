@@ -1,0 +1,114 @@
+package org.epinote.network;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/** The conditions of all regions on a day, and the trips that result. It is rebuilt only when a policy starts or stops. */
+final class Regime {
+    final Conditions[] conditions;
+    /** People a day on each link. */
+    final double[] trips;
+    /** Their sum for each origin. */
+    final double[] leaving;
+    /** Each link's share of the trips on it and on its origin's later links. The last one in use has 1. */
+    final double[] shareOfRest;
+
+    private final Layout layout;
+    private final boolean[] due;
+    /** For each triggered rule, the regions in which it holds. */
+    final BitSet[] holding;
+
+    private Regime(Layout layout, boolean[] due, BitSet[] holding) {
+        this.layout = layout;
+        this.due = due;
+        this.holding = holding;
+        conditions = Arrays.stream(layout.base).map(Conditions::new).toArray(Conditions[]::new);
+        int triggered = 0;
+        for (int i = 0; i < due.length; i++) {
+            Layout.Rule rule = layout.rules.get(i);
+            BitSet only = rule.policy().isTriggered() ? holding[triggered++] : null;
+            for (int region : due[i] ? rule.regions() : new int[0]) {
+                if (only == null || only.get(region)) {
+                    conditions[region].apply(rule.policy(), layout.modes);
+                }
+            }
+        }
+        Links links = layout.links;
+        trips = new double[links.target.length];
+        leaving = new double[layout.regions];
+        shareOfRest = new double[trips.length];
+        for (int r = 0; r < layout.regions; r++) {
+            conditions[r].settle(layout.stepDays);
+            for (int link = links.first[r + 1] - 1; link >= links.first[r]; link--) {
+                trips[link] = links.trips(link, conditions[r], conditions[links.target[link]]);
+                leaving[r] += trips[link];
+                shareOfRest[link] = trips[link] > 0 ? trips[link] / leaving[r] : 0;
+            }
+        }
+    }
+
+    /** The regime of a day on which the triggers hold as given. */
+    static Regime of(Layout layout, int day, BitSet[] holding) {
+        return new Regime(layout, due(layout, day), holding);
+    }
+
+    /** Before day 0, when no trigger holds. */
+    static BitSet[] noneHolding(Layout layout) {
+        return layout.rules.stream()
+                .filter(rule -> rule.policy().isTriggered())
+                .map(rule -> new BitSet())
+                .toArray(BitSet[]::new);
+    }
+
+    private static boolean[] due(Layout layout, int day) {
+        boolean[] due = new boolean[layout.rules.size()];
+        for (int i = 0; i < due.length; i++) {
+            due[i] = layout.rules.get(i).isDue(day);
+        }
+        return due;
+    }
+
+    /** The regime of the next day. Triggers compare its severe cases with the beds that were in force the day before. */
+    Regime next(int day, IntToDoubleFunction severe) {
+        boolean[] nowDue = due(layout, day);
+        BitSet[] nowHolding = new BitSet[holding.length];
+        int firstTriggered = nowDue.length - holding.length;
+        for (int t = 0; t < holding.length; t++) {
+            BitSet judged = nowDue[firstTriggered + t]
+                    ? judge(layout.rules.get(firstTriggered + t), holding[t], severe)
+                    : new BitSet();
+            nowHolding[t] = judged.equals(holding[t]) ? holding[t] : judged;
+        }
+        return Arrays.equals(due, nowDue) && Arrays.equals(holding, nowHolding)
+                ? this
+                : new Regime(layout, nowDue, nowHolding);
+    }
+
+    private BitSet judge(Layout.Rule rule, BitSet held, IntToDoubleFunction severe) {
+        Policy policy = rule.policy();
+        IntToDoubleFunction beds = region -> conditions[region].get(Setting.BEDS);
+        double allSevere = policy.nationwide
+                ? Arrays.stream(rule.regions()).mapToDouble(severe).sum()
+                : 0;
+        double allBeds = policy.nationwide
+                ? Arrays.stream(rule.regions()).mapToDouble(beds).sum()
+                : 0;
+        BitSet holds = new BitSet();
+        for (int region : rule.regions()) {
+            double share = held.get(region) ? policy.release : policy.trigger;
+            holds.set(
+                    region,
+                    policy.nationwide
+                            ? allSevere > share * allBeds
+                            : severe.applyAsDouble(region) > share * beds.applyAsDouble(region));
+        }
+        return holds;
+    }
+
+    /** The probability that one of an origin's living people takes a link in a round, for each trip a day on it. */
+    double chancePerTrip(int origin, double alive) {
+        // A region that deaths or one-way trips have drained cannot send more people than it has.
+        return Math.min(layout.scenario.travelDays() / alive, 1 / leaving[origin]);
+    }
+}

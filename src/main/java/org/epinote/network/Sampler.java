@@ -1,0 +1,36 @@
+package org.epinote.network;
+
+import java.util.List;
+import java.util.Locale;
+import org.epinote.internal.Names;
+
+/** How the expected flows of a step become people. */
+public enum Sampler {
+    /** The chain binomial: each person moves with the model's probabilities. The default. */
+    EXACT,
+    /** Every flow is its expected value, so counts are fractions and all runs are the same. */
+    MEAN_FIELD,
+    /**
+     * The rule in the program of Kuzdeuov et al., which rounds flows of 10 or more and draws the smaller ones, ageing
+     * included. It stretches delays where cases are few, and is here to explain the published numbers.
+     */
+    ROUNDING;
+
+    /** The sampler with a name such as {@code mean-field}. */
+    public static Sampler named(String name) {
+        return Names.choose("sampler", name, List.of(values()));
+    }
+
+    Engine start(Layout layout, Draws draws) {
+        return switch (this) {
+            case EXACT -> new ExactEngine(layout, draws);
+            case MEAN_FIELD -> new MeanFieldEngine(layout);
+            case ROUNDING -> new RoundingEngine(layout, draws);
+        };
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

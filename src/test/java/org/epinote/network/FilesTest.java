@@ -1,0 +1,152 @@
+package org.epinote.network;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.epinote.BadInputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FilesTest {
+    private static final Path SAVED = Path.of("src/test/resources/formats/1");
+    private static final String TEXT = """
+            format: epinote-scenario
+            version: 1
+            day_zero: 2021-01-01
+            settings: {transmission: 0.3}
+            policies:
+              - {from: 3, in: North, set: {traffic: 0.5}}
+            regions: regions.csv
+            trips: {bus: bus.csv}
+            end: scenario
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Scenario read(String text, String regions, String trips) throws IOException {
+        Files.writeString(folder.resolve("regions.csv"), regions);
+        Files.writeString(folder.resolve("bus.csv"), trips);
+        return Scenario.read(Files.writeString(folder.resolve("s.yaml"), text));
+    }
+
+    private Scenario read(String text) throws IOException {
+        return read(text, "id,population\nNorth,5000\nSouth,7000\n", "0,1200\n30,0\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "0,1200\n30,0",
+                ";North;South\nNorth;-;1.200\nSouth;30;-",
+                "North,South\n0,1200\n30,0",
+                "Trips\n\nFrom\tTo\tTrips\nnorth\tSouth\t1 200\nSouth\tNorth\t30"
+            })
+    void readsTripsAsAListOrAMatrix(String trips) throws IOException {
+        Scenario scenario = read(
+                TEXT, "\uFEFFOur regions;;\nID;Population ;Transmission\nNorth;5.000;0,125\nSouth;7.000;\n", trips);
+        assertThat(scenario.trips())
+                .containsExactly(new Trip("North", "South", "bus", 1200), new Trip("South", "North", "bus", 30));
+        assertThat(scenario.region("South").population()).isEqualTo(7000);
+        assertThat(scenario.start(1).byRegion(Setting.TRANSMISSION, 0))
+                .containsEntry("North", 0.125)
+                .containsEntry("South", 0.3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            transmission: | transmision:  | line 4: There is no setting 'transmision'. Did you mean 'transmission'?
+            policies:     | polices:      | Did you mean 'policies'?
+            in: North     | in: Nort      | There is no region 'Nort'. Did you mean 'North'?
+            0.5           | 1.5           | line 6: traffic must be between 0 and 1
+            0.3           | 30            | rate × Δt
+            version: 1    | version: 2    | newer than
+            bus.csv       | none.csv      | There is no file
+            """)
+    void refusesAMistakeByName(String right, String wrong, String message) {
+        assertThatThrownBy(() -> read(TEXT.replace(right, wrong)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("s.yaml", message);
+    }
+
+    @Test
+    void refusesBadTables() {
+        String regions = "id,population\nNorth,5000\nSouth,7000\n";
+        assertThatThrownBy(() -> read(TEXT, regions, "0,1,2\n3,0,4\n"))
+                .hasMessageContainingAll("bus.csv, line 1", "not square");
+        assertThatThrownBy(() -> read(TEXT, regions, "from,to,trips\nNorth,Suoth,3\n"))
+                .hasMessageContainingAll("bus.csv, line 2", "Did you mean 'South'");
+        assertThatThrownBy(() -> read(TEXT, "id,population,bed\nNorth,5,1\n", "0"))
+                .hasMessageContaining("Did you mean 'beds'");
+        assertThatThrownBy(() -> read(TEXT, "id,population\nNorth,-5\n", "0"))
+                .hasMessageContainingAll("regions.csv, line 2", "population");
+        assertThatThrownBy(() -> Scenario.parse("upload", TEXT)).hasMessageContaining("cannot be opened from here");
+    }
+
+    @Test
+    void refusesEveryTruncation() throws IOException {
+        String text = Networks.random(1).toText().strip();
+        for (int length = 0; length < text.length(); length += 3) {
+            String cut = text.substring(0, length);
+            assertThatThrownBy(() -> Scenario.parse("cut.yaml", cut))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageStartingWith("cut.yaml");
+        }
+        byte[] bytes = Files.readAllBytes(SAVED.resolve("run.json.gz"));
+        for (int length : new int[] {0, 9, bytes.length / 2, bytes.length - 1}) {
+            Path cut = Files.write(folder.resolve("cut.gz"), Arrays.copyOf(bytes, length));
+            assertThatThrownBy(() -> Run.read(cut)).hasMessageContainingAll("cut.gz", "cut off");
+        }
+    }
+
+    @Test
+    void refusesANewerOrOtherKindOfFile() throws IOException {
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("new.gz")))) {
+            out.write("{\"format\":\"epinote-checkpoint\",\"version\":2}".getBytes(UTF_8));
+        }
+        assertThatThrownBy(() -> Run.read(folder.resolve("new.gz"))).hasMessageContainingAll("new.gz", "newer");
+        assertThatThrownBy(() -> Run.read(SAVED.resolve("ensemble.json.gz")))
+                .hasMessageContaining("not an epinote-checkpoint");
+    }
+
+    @Test
+    void usersNamesStayText() {
+        List<Region> regions = Stream.of("=1+1", "<b>x</b>", "a, \"b\": #c", "007", "Total")
+                .map(id -> Region.of(id, 100))
+                .toList();
+        Scenario scenario = Scenario.of("*x: y", "2021-01-01", regions)
+                .days(1)
+                .trips(List.of(new Trip("=1+1", "007", "no: way", 1.234)))
+                .policy(Policy.from(0).close("no: way").in("a, \"b\": #c", "007"));
+        Scenario back = Scenario.parse("x", scenario.toText());
+        assertThat(back.toText()).isEqualTo(scenario.toText());
+        assertThat(back.trips()).isEqualTo(scenario.trips());
+        assertThat(back.run().toCsv()).contains(",'=1+1,").doesNotContain(",=1+1");
+    }
+
+    /** These files stand for what users have saved. Never write them again. */
+    @Test
+    void filesOfVersion1StillOpen() {
+        Scenario scenario = Scenario.read(SAVED.resolve("scenario.yaml"));
+        assertThat(scenario.policies()).hasSize(4);
+        assertThat(scenario.region("Port").name()).isEqualTo("Port Town");
+        Run run = Run.read(SAVED.resolve("run.json.gz"));
+        assertThat(run.day()).isEqualTo(12);
+        assertThat(run.continueTo(20).toCsv())
+                .isEqualTo(scenario.start(2).continueTo(20).toCsv());
+        assertThat(Ensemble.read(SAVED.resolve("ensemble.json.gz")).in("Hill").toCsv())
+                .isEqualTo(Batch.of(scenario).keep("Hill").ensemble().in("Hill").toCsv());
+    }
+}
