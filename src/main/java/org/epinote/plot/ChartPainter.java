@@ -1,0 +1,283 @@
+package org.epinote.plot;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Line2D;
+import java.awt.geom.Rectangle2D;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epinote.internal.Days;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.Require;
+import org.jspecify.annotations.Nullable;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** Draws a chart with XChart. The x axis, legend and marks are drawn here, since XChart cannot tick at month starts or wrap a legend. */
+final class ChartPainter {
+    static final double AREA_OPACITY = 0.22;
+
+    private static final int MOST_DECADES = 9;
+    private static final int MARK_ROW = 12;
+
+    private final Chart chart;
+    private final @Nullable LocalDate dayZero;
+    private final double xMin;
+    private final double xMax;
+    private double yMin;
+    private double yMax;
+
+    ChartPainter(Chart chart) {
+        Require.that(!chart.layers.isEmpty(), "The chart '%s' is empty. Add a line, points or a band.", chart.title());
+        this.chart = chart;
+        dayZero = chart.layers.stream()
+                .map(Layer::dayZero)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        DoubleSummaryStatistics xs = DoubleStream.concat(
+                        chart.layers.stream().flatMapToDouble(layer -> Arrays.stream(x(layer))),
+                        dayZero != null
+                                ? DoubleStream.empty()
+                                : chart.marks.stream()
+                                        .mapToDouble(mark -> mark.from().dayFrom(null)))
+                .summaryStatistics();
+        double margin =
+                !chart.categories.isEmpty() ? 0.3 : xs.getMax() > xs.getMin() ? 0.012 * (xs.getMax() - xs.getMin()) : 1;
+        xMin = xs.getMin() - margin;
+        xMax = xs.getMax() + margin;
+        findYRange();
+    }
+
+    private double[] x(Layer layer) {
+        int shift = dayZero == null || layer.dayZero() == null ? 0 : Days.between(dayZero, layer.dayZero());
+        return Arrays.stream(layer.x()).map(x -> x + shift).toArray();
+    }
+
+    private void findYRange() {
+        DoubleSummaryStatistics ys = DoubleStream.concat(
+                        chart.layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.y())),
+                        chart.levels.stream().mapToDouble(Chart.Level::value))
+                .filter(y -> Double.isFinite(y) && (!chart.logY || y > 0))
+                .summaryStatistics();
+        Require.that(
+                ys.getCount() > 0,
+                "The chart '%s' has no values to draw%s.",
+                chart.title(),
+                chart.logY ? " above 0. Leave out logY()" : "");
+        if (!Double.isNaN(chart.yMin)) {
+            Require.that(!chart.logY || chart.yMin > 0, "yRange must start above 0 on a logarithmic axis.");
+            yMin = chart.yMin;
+            yMax = chart.yMax;
+        } else if (chart.logY) {
+            yMax = 1.5 * ys.getMax();
+            // Counts of people are of no interest below one.
+            yMin = Math.pow(
+                    10,
+                    Math.floor(Math.log10(
+                            Math.max(ys.getMin(), ys.getMax() > 1000 ? 1 : yMax / Math.pow(10, MOST_DECADES)))));
+        } else {
+            yMin = Math.min(0, 1.05 * ys.getMin());
+            yMax = ys.getMax() > yMin ? Math.max(0, ys.getMax()) + 0.07 * (ys.getMax() - yMin) : yMin + 1;
+        }
+    }
+
+    void paint(Graphics2D g, int width, int height) {
+        Pen.title(g, chart.title(), width);
+        int top = 28
+                + Legend.paint(g, chart.layers, 28, width)
+                + (chart.marks.stream().anyMatch(mark -> !mark.label().isEmpty()) ? markRows(width) * MARK_ROW : 0);
+        int left = chart.yLabel.isEmpty() ? 2 : 20;
+        int plotWidth = width - left - 12;
+        int plotHeight = Math.max(40, height - top - 36);
+        Graphics2D inner = (Graphics2D) g.create();
+        inner.translate(left, top);
+        XYChart plot = plot(plotWidth, plotHeight);
+        Graphics2D own = (Graphics2D) inner.create();
+        plot.paint(own, plotWidth, plotHeight);
+        own.dispose();
+        xAxis(inner, plot);
+        marks(inner, plot, markRows(width));
+        levels(inner, plot);
+        inner.dispose();
+        Pen.upright(g, chart.yLabel, 17, top + plotHeight / 2.0);
+    }
+
+    private XYChart plot(int width, int height) {
+        XYChart plot = new XYChart(width, height);
+        XYStyler style = plot.getStyler();
+        style.setChartBackgroundColor(Color.WHITE)
+                .setPlotBorderVisible(false)
+                .setLegendVisible(false)
+                .setChartTitleVisible(false)
+                .setChartPadding(6)
+                .setPlotContentSize(1);
+        style.setXAxisTicksVisible(false)
+                .setAxisTitlesVisible(false)
+                .setAxisTicksLineVisible(false)
+                .setAxisTicksMarksVisible(false)
+                .setPlotTicksMarksVisible(false)
+                .setPlotMargin(0);
+        style.setPlotGridVerticalLinesVisible(false)
+                .setPlotGridLinesColor(Palette.GRID)
+                .setPlotGridLinesStroke(Pen.solid(1));
+        style.setAxisTickLabelsFont(Pen.plain(11))
+                .setAxisTickLabelsColor(Palette.MUTED)
+                .setYAxisLabelAlignment(XYStyler.TextAlignment.Right);
+        style.setYAxisLogarithmic(chart.logY)
+                .setYAxisLogarithmicDecadeOnly(true)
+                .setYAxisTickMarkSpacingHint(42);
+        style.setyAxisTickLabelsFormattingFunction(
+                y -> Numbers.readable(Math.abs(y) < 1e-12 * (yMax - yMin) && !chart.logY ? 0 : y));
+        style.setXAxisMin(xMin).setXAxisMax(xMax).setYAxisMin(yMin).setYAxisMax(yMax);
+        style.setMarkerSize(
+                chart.layers.stream().anyMatch(layer -> layer.kind() == Layer.Kind.POINTS && layer.x().length > 60)
+                        ? 4
+                        : 6);
+        // Areas go to the back and lines to the front.
+        for (Layer layer : chart.layers.stream()
+                .sorted(Comparator.comparing(Layer::kind).reversed())
+                .toList()) {
+            add(plot, layer);
+        }
+        return plot;
+    }
+
+    private void add(XYChart plot, Layer layer) {
+        boolean area = layer.kind() == Layer.Kind.AREA;
+        double[] y = Arrays.stream(layer.y())
+                .map(v -> !Double.isFinite(v) ? Double.NaN : !chart.logY || v > 0 ? v : area ? yMin : Double.NaN)
+                .toArray();
+        double[] x = x(layer);
+        int[] kept = IntStream.range(0, y.length)
+                .filter(i -> !area || !Double.isNaN(y[i]))
+                .toArray();
+        if (Arrays.stream(y).allMatch(Double::isNaN)) {
+            return;
+        }
+        XYSeries series = plot.addSeries(
+                "" + plot.getSeriesMap().size(),
+                Arrays.stream(kept).mapToDouble(i -> x[i]).toArray(),
+                Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
+        series.setXYSeriesRenderStyle(
+                switch (layer.kind()) {
+                    case LINE -> XYSeriesRenderStyle.Line;
+                    case POINTS -> XYSeriesRenderStyle.Scatter;
+                    case AREA -> XYSeriesRenderStyle.PolygonArea;
+                });
+        series.setMarker(layer.kind() == Layer.Kind.POINTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE)
+                .setMarkerColor(Palette.faded(layer.colour(), 0.85));
+        series.setLineStyle(layer.dashed() ? Pen.dashed(1.8) : Pen.solid(2))
+                .setLineColor(area ? Palette.faded(layer.colour(), 0) : layer.colour());
+        series.setFillColor(Palette.faded(layer.colour(), AREA_OPACITY));
+        series.setSmooth(false);
+    }
+
+    private void xAxis(Graphics2D g, XYChart plot) {
+        double left = plot.getScreenXFromChart(xMin);
+        double right = plot.getScreenXFromChart(xMax);
+        double floor = plot.getScreenYFromChart(yMin);
+        int room = Math.max(2, (int) (right - left) / 58);
+        boolean dated = dayZero != null && !chart.dayNumbers;
+        List<Ticks.Tick> ticks = !chart.categories.isEmpty()
+                ? IntStream.range(0, chart.categories.size())
+                        .mapToObj(i -> new Ticks.Tick(i, chart.categories.get(i)))
+                        .toList()
+                : dayZero != null && dated
+                        ? Ticks.dates(dayZero, xMin, xMax, room)
+                        : Ticks.numbers(xMin, xMax, xMax > 9999 ? room * 3 / 4 : room);
+        Pen.draw(g, new Line2D.Double(left, floor, right, floor), Palette.MUTED, Pen.solid(0.8));
+        for (Ticks.Tick tick : ticks) {
+            double x = plot.getScreenXFromChart(tick.at());
+            Pen.draw(g, new Line2D.Double(x, floor, x, floor + 4), Palette.MUTED, Pen.solid(0.8));
+            List<String> lines = tick.label().lines().toList();
+            for (int i = 0; i < lines.size(); i++) {
+                Pen.text(g, lines.get(i), Pen.plain(11), Palette.MUTED, x, floor + 17 + 13 * i, Pen.CENTRE);
+            }
+        }
+        String label = !chart.xLabel.isEmpty() ? chart.xLabel : dated || !chart.categories.isEmpty() ? "" : "Day";
+        Pen.text(g, label, Pen.plain(12), Palette.INK, (left + right) / 2, floor + 35, Pen.CENTRE);
+    }
+
+    /** Labels take turns between rows if any two would touch. */
+    private int markRows(int width) {
+        List<Chart.Mark> marks = sortedMarks();
+        for (int rows = 1; rows < 3; rows++) {
+            int apart = rows;
+            if (IntStream.range(apart, marks.size())
+                    .allMatch(i -> (middle(marks.get(i)) - middle(marks.get(i - apart))) / (xMax - xMin) * (width - 100)
+                            > 2
+                                    + (Pen.width(marks.get(i).label(), Pen.plain(10))
+                                                    + Pen.width(
+                                                            marks.get(i - apart).label(), Pen.plain(10)))
+                                            / 2)) {
+                return rows;
+            }
+        }
+        return 3;
+    }
+
+    private List<Chart.Mark> sortedMarks() {
+        return chart.marks.stream()
+                .filter(mark ->
+                        mark.to().dayFrom(dayZero) >= xMin && mark.from().dayFrom(dayZero) <= xMax)
+                .sorted(Comparator.comparingDouble(this::middle))
+                .toList();
+    }
+
+    private double middle(Chart.Mark mark) {
+        return (Math.max(xMin, mark.from().dayFrom(dayZero))
+                        + Math.min(xMax, mark.to().dayFrom(dayZero)))
+                / 2;
+    }
+
+    private void marks(Graphics2D g, XYChart plot, int rows) {
+        double floor = plot.getScreenYFromChart(yMin);
+        double ceiling = plot.getScreenYFromChart(yMax);
+        int count = 0;
+        for (Chart.Mark mark : sortedMarks()) {
+            double from = plot.getScreenXFromChart(Math.max(xMin, mark.from().dayFrom(dayZero)));
+            double to = plot.getScreenXFromChart(Math.min(xMax, mark.to().dayFrom(dayZero)));
+            double baseline = ceiling - 3 - MARK_ROW * (count++ % rows);
+            if (to > from) {
+                Pen.fill(
+                        g,
+                        new Rectangle2D.Double(from, ceiling, to - from, floor - ceiling),
+                        Palette.faded(Palette.MUTED, 0.1));
+            } else {
+                Pen.draw(
+                        g,
+                        new Line2D.Double(from, floor, from, mark.label().isEmpty() ? ceiling : baseline + 3),
+                        Palette.faded(Palette.MUTED, 0.7),
+                        Pen.dashed(0.8));
+            }
+            double x = Math.min((from + to) / 2, plot.getWidth() + 10 - Pen.width(mark.label(), Pen.plain(10)) / 2);
+            Pen.text(g, mark.label(), Pen.plain(10), Palette.MUTED, x, baseline, Pen.CENTRE);
+        }
+    }
+
+    private void levels(Graphics2D g, XYChart plot) {
+        for (Chart.Level level : chart.levels.stream()
+                .filter(level -> level.value() >= yMin && level.value() <= yMax)
+                .toList()) {
+            double y = plot.getScreenYFromChart(level.value());
+            double right = plot.getScreenXFromChart(xMax);
+            Pen.draw(g, new Line2D.Double(plot.getScreenXFromChart(xMin), y, right, y), Palette.INK, Pen.dashed(0.9));
+            double length = Pen.width(level.label(), Pen.plain(10));
+            Pen.fill(
+                    g,
+                    new Rectangle2D.Double(right - length - 3, y - 13, length + 3, 12),
+                    Palette.faded(Color.WHITE, length > 0 ? 0.75 : 0));
+            Pen.text(g, level.label(), Pen.plain(10), Palette.INK, right - 1, y - 4, Pen.RIGHT);
+        }
+    }
+}

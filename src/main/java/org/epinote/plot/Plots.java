@@ -1,0 +1,248 @@
+package org.epinote.plot;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.epinote.fit.Backtest;
+import org.epinote.fit.Fit;
+import org.epinote.fit.Forecast;
+import org.epinote.fit.Intervals;
+import org.epinote.internal.Numbers;
+import org.epinote.model.Comparison;
+import org.epinote.model.Compartment;
+import org.epinote.model.Model;
+import org.epinote.model.Simulation;
+import org.epinote.network.Ensemble;
+import org.epinote.network.Quantity;
+import org.epinote.network.Region;
+import org.epinote.network.Run;
+import org.epinote.network.Scenario;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.Measure;
+import org.epinote.series.RtEstimate;
+import org.epinote.series.Sample;
+import org.epinote.series.TimeSeries;
+
+/** Ready-made figures for each kind of result. Those that are charts can be added to. */
+public final class Plots {
+    private static final int HISTORY_WEEKS = 16;
+
+    private Plots() {}
+
+    /** A model's compartments and flows. */
+    public static Figure diagram(Model model) {
+        return new Diagram(model);
+    }
+
+    /** Some compartments over time, or all if none is named. */
+    public static Chart simulation(Simulation run, Compartment... compartments) {
+        Chart chart = Chart.of(run.model().name()).yLabel("People");
+        Set<String> symbols = new HashSet<>();
+        for (Compartment compartment :
+                compartments.length > 0 ? List.of(compartments) : run.model().compartments()) {
+            chart = chart.line(run.get(compartment));
+            chart = symbols.add(compartment.symbol()) ? chart : chart.dashed();
+        }
+        return chart;
+    }
+
+    /** One compartment in each branch. The baseline is dashed, and cut off if it dwarfs them. */
+    public static Chart comparison(Comparison comparison, Compartment compartment) {
+        TimeSeries baseline = comparison.baseline().get(compartment);
+        Chart chart = Chart.of(compartment.label())
+                .yLabel("People")
+                .line(baseline.name("Baseline"))
+                .colour(Palette.MUTED)
+                .dashed();
+        double highest = 0;
+        for (Map.Entry<String, Simulation> branch : comparison.branches().entrySet()) {
+            TimeSeries series = branch.getValue().get(compartment);
+            chart = chart.line(series.name(branch.getKey()));
+            highest = Math.max(highest, series.peak());
+        }
+        return highest > 0 && baseline.peak() > 8 * highest ? chart.yRange(0, 1.4 * highest) : chart;
+    }
+
+    /** New cases and deaths as reported, with their trailing seven-day means. */
+    public static Figure cases(CaseSeries cases) {
+        List<Measure> measures = Stream.of(Measure.NEW_CASES, Measure.NEW_DEATHS)
+                .filter(cases::has)
+                .toList();
+        return row(
+                measures.isEmpty()
+                        ? Arrays.stream(Measure.values()).filter(cases::has).toList()
+                        : measures,
+                measure -> Chart.of(cases.name() + ": " + lower(measure))
+                        .yLabel(measure == measure.total() ? "People" : "People per report")
+                        .points(cases.get(measure).name("Reported"))
+                        .line(cases.get(measure).trailingMean(Math.min(7, cases.days())))
+                        .named("Seven-day mean"));
+    }
+
+    /** The model against the data, with a panel for each observed measure. */
+    public static Figure fit(Fit fit) {
+        return row(
+                fit.observed(),
+                measure -> reported(fit, measure)
+                        .line(fit.simulation().get(measure))
+                        .named("Model"));
+    }
+
+    /** The model and its interval against the data, with a panel for each observed measure. */
+    public static Figure fit(Intervals intervals) {
+        return row(
+                intervals.fit().observed(),
+                measure -> reported(intervals.fit(), measure)
+                        .band(intervals.get(measure))
+                        .named("Model, " + percent(intervals.level())));
+    }
+
+    private static Chart reported(Fit fit, Measure measure) {
+        TimeSeries data = fit.data().get(fit.data().has(measure) ? measure : measure.total());
+        boolean fresh = measure != measure.total();
+        if (fresh) {
+            // The model counts by the day, so a weekly report is shown as its daily mean.
+            TimeSeries gaps = TimeSeries.of(
+                            "",
+                            data.days(),
+                            Arrays.stream(data.days()).asDoubleStream().toArray())
+                    .changes();
+            data = (fit.data().has(measure) ? data : data.changes()).combine(gaps, (count, days) -> count / days);
+        }
+        return Chart.of(fit.data().name() + ": " + lower(measure))
+                .yLabel(fresh ? "People a day" : "People")
+                .points(data.name("Reported"));
+    }
+
+    /** R in each window. */
+    public static Chart r(Fit fit) {
+        return reproduction(fit.data().name() + ": R in each window")
+                .steps(fit.r(), fit.model().firstDay());
+    }
+
+    /** R in each window, with its interval. */
+    public static Chart r(Intervals intervals) {
+        return reproduction(intervals.fit().data().name() + ": R with its " + percent(intervals.level()))
+                .steps(intervals.r(), intervals.fit().model().firstDay());
+    }
+
+    /** Cori's Rt with its 95% interval. */
+    public static Chart r(RtEstimate estimate) {
+        return reproduction("Rt from the serial interval, with its 95% interval")
+                .band(estimate.band(0.95));
+    }
+
+    private static Chart reproduction(String title) {
+        return Chart.of(title).yLabel("Infections per case").level(1, "R = 1");
+    }
+
+    /** The coming weeks after the last reported ones, with a panel for each measure. */
+    public static Figure forecast(Forecast forecast) {
+        return row(forecast.measures(), measure -> {
+            TimeSeries history = forecast.history(measure);
+            return Chart.of("Forecast of " + lower(measure))
+                    .yLabel("People a week")
+                    .points(history.between(history.lastDay() - 7 * HISTORY_WEEKS, history.lastDay())
+                            .name("Reported"))
+                    .band(forecast.band(measure, 0.95))
+                    .named("Median, 50% and 95%")
+                    .band(forecast.band(measure, 0.5))
+                    .named("");
+        });
+    }
+
+    /** Past forecasts against what was then reported, with a panel for each measure. */
+    public static Figure backtest(Backtest backtest, int weeksAhead) {
+        return row(
+                backtest.measures(),
+                measure -> Chart.of(measure.label() + ", forecast " + weeksAhead
+                                + (weeksAhead == 1 ? " week" : " weeks") + " ahead")
+                        .yLabel("People a week")
+                        .points(backtest.outcomes(measure, weeksAhead).name("Reported"))
+                        .band(backtest.forecasts(measure, weeksAhead))
+                        .named("Median, " + percent(0.95)));
+    }
+
+    /** Quantities of one run, for the whole country. */
+    public static Chart run(Run run, Quantity... quantities) {
+        Chart chart = Chart.of(run.scenario().name() + ", " + run.scenario().sampler() + " run " + run.number())
+                .yLabel("People");
+        for (Quantity quantity : orUsual(quantities)) {
+            chart = chart.line(run.get(quantity));
+        }
+        return chart;
+    }
+
+    /** Quantities of an ensemble, as medians within the central 95% of the runs. */
+    public static Chart ensemble(Ensemble ensemble, Quantity... quantities) {
+        Chart chart = Chart.of(ensemble.scenario().name() + ": median and central 95% of "
+                        + Numbers.readable(ensemble.runs()) + " runs")
+                .yLabel(quantities.length == 1 ? quantities[0].label() + " (people)" : "People");
+        for (Quantity quantity : orUsual(quantities)) {
+            chart = chart.band(ensemble.band(quantity, 0.95));
+        }
+        return chart;
+    }
+
+    /** Regions shaded by population, with their usual trips. */
+    public static Figure map(Scenario scenario) {
+        return map(
+                scenario.name() + ": population and travel",
+                scenario,
+                scenario.regions().stream()
+                        .collect(Collectors.toMap(Region::id, region -> (double) region.population())));
+    }
+
+    /** Regions shaded by a quantity on a day of a run, with that day's trips. */
+    public static Figure map(Run run, Quantity quantity, int day) {
+        return new RegionMap(
+                quantity.label() + " on " + run.scenario().dayZero().plusDays(day) + " (people)",
+                run.scenario(),
+                run.byRegion(quantity, day),
+                run.trips(day));
+    }
+
+    /** Regions shaded by any values of 0 or more, by region id, with their usual trips. */
+    public static Figure map(String title, Scenario scenario, Map<String, Double> values) {
+        return new RegionMap(title, scenario, values, scenario.trips());
+    }
+
+    /** Quartiles and median of each sample, with whiskers to 1.5 interquartile ranges and points beyond. */
+    public static Chart boxes(String title, Sample... samples) {
+        return SampleCharts.boxes(title, samples);
+    }
+
+    public static Chart histogram(String title, Sample first, Sample... others) {
+        return SampleCharts.histogram(
+                title, Stream.concat(Stream.of(first), Arrays.stream(others)).toArray(Sample[]::new));
+    }
+
+    private static List<Quantity> orUsual(Quantity[] quantities) {
+        return quantities.length > 0
+                ? List.of(quantities)
+                : List.of(Quantity.EXPOSED, Quantity.INFECTED, Quantity.SEVERE, Quantity.DEAD);
+    }
+
+    private static Figure row(List<Measure> measures, Function<Measure, Figure> panel) {
+        List<Figure> panels = measures.stream()
+                .sorted(Comparator.comparing(measure -> measure.total() == Measure.DEATHS))
+                .map(panel)
+                .toList();
+        return panels.size() == 1 ? panels.get(0) : new Panels(panels, true);
+    }
+
+    private static String lower(Measure measure) {
+        return measure.label().toLowerCase(Locale.ROOT);
+    }
+
+    private static String percent(double level) {
+        return Numbers.readable(100 * level) + "% interval";
+    }
+}

@@ -1,0 +1,64 @@
+package org.epinote.plot;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epinote.internal.Numbers;
+
+/** Round places to label an axis at. */
+final class Ticks {
+    record Tick(double at, String label) {}
+
+    private Ticks() {}
+
+    /** The smallest of 1, 2 and 5 times a power of ten that is at least this. */
+    static double roundStep(double least) {
+        double power = Math.pow(10, Math.floor(Math.log10(least)));
+        return power
+                * DoubleStream.of(1, 2, 5)
+                        .filter(step -> step * power >= least)
+                        .findFirst()
+                        .orElse(10);
+    }
+
+    static List<Tick> numbers(double from, double to, int most) {
+        double step = roundStep((to - from) / most);
+        double first = Math.ceil(from / step - 1e-9);
+        return IntStream.rangeClosed(0, most)
+                .mapToDouble(i -> (first + i) * step)
+                .filter(at -> at <= to + 1e-9 * step)
+                .mapToObj(at -> new Tick(at, Numbers.readable(at)))
+                .toList();
+    }
+
+    /** Days, weeks, or the starts of months, where x counts days from {@code dayZero}. */
+    static List<Tick> dates(LocalDate dayZero, double from, double to, int most) {
+        double apart = (to - from) / most;
+        int days = IntStream.of(1, 2, 7, 14)
+                .filter(step -> step >= apart)
+                .findFirst()
+                .orElse(0);
+        int months = IntStream.of(1, 2, 3, 6, 12, 24, 60, 120)
+                .filter(step -> 30.4 * step >= apart)
+                .findFirst()
+                .orElse(240);
+        List<Tick> ticks = new ArrayList<>();
+        int year = Integer.MIN_VALUE;
+        for (int day = (int) Math.ceil(from); day <= to; day++) {
+            LocalDate date = dayZero.plusDays(day);
+            boolean due = days > 0
+                    ? Math.floorMod(date.toEpochDay() + 3, days) == 0
+                    : date.getDayOfMonth() == 1 && (12 * date.getYear() + date.getMonthValue() - 1) % months == 0;
+            if (due) {
+                String label = date.format(DateTimeFormatter.ofPattern(days > 0 ? "d MMM" : "MMM", Locale.ENGLISH));
+                ticks.add(new Tick(day, date.getYear() == year ? label : label + "\n" + date.getYear()));
+                year = date.getYear();
+            }
+        }
+        return ticks;
+    }
+}

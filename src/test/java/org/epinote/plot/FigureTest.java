@@ -1,0 +1,92 @@
+package org.epinote.plot;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.epinote.model.Compartment;
+import org.epinote.model.Model;
+import org.epinote.model.Rate;
+import org.epinote.network.Quantity;
+import org.epinote.network.Region;
+import org.epinote.network.Scenario;
+import org.epinote.series.Measure;
+import org.epinote.series.Sample;
+import org.epinote.series.TimeSeries;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Document;
+
+class FigureTest {
+    private static final String HOSTILE = "<script>a & b</script>";
+    private static final TimeSeries SERIES =
+            TimeSeries.daily("Dead", 0, 10, 1000, Double.NaN, 5).dayZero(LocalDate.of(2020, 12, 30));
+
+    private static long pixels(Figure figure, Color colour) {
+        BufferedImage image = figure.toImage();
+        return Arrays.stream(image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
+                .filter(rgb -> rgb == colour.getRGB())
+                .count();
+    }
+
+    @Test
+    void aCompartmentKeepsItsColourEvenOnALogAxisWithZeros() {
+        assertThat(pixels(Chart.of("t").line(SERIES).logY(), Palette.of(Quantity.DEAD)))
+                .isGreaterThan(500);
+        assertThat(Palette.of(Compartment.D))
+                .isEqualTo(Palette.of(Measure.NEW_DEATHS))
+                .isEqualTo(Palette.of(Quantity.DEAD));
+    }
+
+    @Test
+    void usersTextStaysTextInSvg() throws Exception {
+        Scenario scenario = Scenario.of("s", "2020-01-01", List.of(Region.of(HOSTILE, 5), Region.of("B", 9)));
+        Model model = Model.of(HOSTILE, 5).flow(Compartment.of("X", HOSTILE), Compartment.R, Rate.perDay(1));
+        for (Figure figure : List.of(
+                Chart.of(HOSTILE).line(SERIES.name(HOSTILE)).points(SERIES),
+                Plots.map(scenario),
+                Plots.diagram(model),
+                HeatMap.of(HOSTILE)
+                        .x("x", 1, 2)
+                        .y("y", 1)
+                        .sweep(Double::sum)
+                        .beside(Plots.boxes("b", Sample.of("s", 1, 2, 9))))) {
+            DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();
+            factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+            Document svg = factory.newDocumentBuilder()
+                    .parse(new ByteArrayInputStream(figure.toSvg().getBytes(UTF_8)));
+            assertThat(svg.getElementsByTagName("script").getLength()).isZero();
+            assertThat(svg.getDocumentElement().getTextContent()).contains(HOSTILE);
+            assertThat(svg.getDocumentElement().getAttribute("width")).isEqualTo("860");
+        }
+    }
+
+    @Test
+    void savesByTheNamesEnding(@TempDir Path folder) throws IOException {
+        Chart chart = Plots.histogram("t", Sample.of("s", 1, 1, 2));
+        chart.save(folder.resolve("a.PNG"));
+        assertThat(ImageIO.read(folder.resolve("a.PNG").toFile()).getWidth()).isEqualTo(2 * chart.width());
+        assertThatThrownBy(() -> chart.save(folder.resolve("a.jpg"))).hasMessageContaining(".png or .svg");
+        assertThatThrownBy(() -> chart.save(folder.resolve("none/a.svg"))).hasMessageContaining("no folder");
+    }
+
+    @Test
+    void dateTicksFallOnMonthStartsAndNameEachYearOnce() {
+        assertThat(Ticks.dates(LocalDate.of(2020, 10, 20), 0, 110, 5))
+                .containsExactly(
+                        new Ticks.Tick(12, "Nov\n2020"),
+                        new Ticks.Tick(42, "Dec"),
+                        new Ticks.Tick(73, "Jan\n2021"),
+                        new Ticks.Tick(104, "Feb"));
+    }
+}
