@@ -1,0 +1,148 @@
+package org.epinote.papers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.epinote.BadInputException;
+import org.epinote.internal.Names;
+import org.epinote.internal.Rows;
+import org.epinote.plot.Chart;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.TimeSeries;
+import tech.tablesaw.api.Table;
+
+/** The case studies of the four papers: what each was based on, what it printed, and how that compares. */
+public enum Study {
+    /** Do, Gui and Ng (2021), PeerJ 9:e10806. */
+    PEERJ("peerj", "Kazakhstan"),
+    /** Its preprint of 2020. */
+    PREPRINT("preprint", "Kazakhstan"),
+    /** Aliyeva, Rzayeva and Azizova, "A SEIRD model for control of COVID-19: case of Azerbaijan". */
+    AZERBAIJAN("azerbaijan", "Azerbaijan"),
+    /** The calibration in Kuzdeuov et al. (2020), medRxiv 2020.05.02.20089136. */
+    LOMBARDY("network", "Lombardy"),
+    /** The 17 regions in the same paper. */
+    KAZAKHSTAN_NETWORK("network", "Kazakhstan");
+
+    /** A dated event from a paper's timeline. */
+    public record Event(LocalDate date, String what) {}
+
+    private final String paper;
+    private final String place;
+
+    Study(String paper, String place) {
+        this.paper = paper;
+        this.place = place;
+    }
+
+    /** The paper's short name on the scorecard. */
+    public String paper() {
+        return paper;
+    }
+
+    /** The reported counts, which run on past the period that the paper saw. */
+    public CaseSeries cases() {
+        String file = place.toLowerCase(Locale.ROOT) + ".csv";
+        return CaseSeries.reader()
+                .read(file, new ByteArrayInputStream(PackagedData.text(file).getBytes(UTF_8)))
+                .name(place);
+    }
+
+    /** The paper's timeline; empty if it has none. */
+    public List<Event> events() {
+        String key = (this == PREPRINT ? PEERJ : this).key();
+        return PackagedData.records("events.csv").stream()
+                .filter(row -> row.get("study").equals(key))
+                .map(row -> new Event(LocalDate.parse(row.get("date")), row.get("event")))
+                .toList();
+    }
+
+    /** The timeline as a numbered table. */
+    public Table eventTable() {
+        Rows rows = new Rows("Events in " + place, "number", "date", "event");
+        List<Event> events = events();
+        IntStream.range(0, events.size()).forEach(i -> rows.add(i + 1, events.get(i).date, events.get(i).what));
+        return rows.toTable();
+    }
+
+    /** Marks the timeline on a chart, with the numbers of {@link #eventTable()}. */
+    public Chart withEvents(Chart chart) {
+        List<Event> events = events();
+        Chart marked = chart;
+        for (int i = 0; i < events.size(); i++) {
+            marked = marked.mark(events.get(i).date.toString(), Integer.toString(i + 1));
+        }
+        return marked;
+    }
+
+    /** A figure as the paper prints it, by its item on the scorecard. */
+    public double published(String item) {
+        return printed(item).doubleValue();
+    }
+
+    /** A published column by day, such as "Table 4 R". */
+    public TimeSeries publishedByDay(String column) {
+        String prefix = column + ", day ";
+        Map<String, BigDecimal> all = printed();
+        int[] days = all.keySet().stream()
+                .filter(item -> item.startsWith(prefix))
+                .mapToInt(item -> Integer.parseInt(item.substring(prefix.length())))
+                .toArray();
+        if (days.length == 0) {
+            List<String> columns = all.keySet().stream()
+                    .filter(item -> item.contains(", day "))
+                    .map(item -> item.replaceFirst(", day .*", ""))
+                    .distinct()
+                    .toList();
+            throw new BadInputException(
+                    "There is no published column '" + column + "'. " + Names.suggest(column, columns));
+        }
+        return TimeSeries.of(
+                "published",
+                days,
+                Arrays.stream(days)
+                        .mapToDouble(day ->
+                                Objects.requireNonNull(all.get(prefix + day)).doubleValue())
+                        .toArray());
+    }
+
+    /** Computes the study afresh, and compares it with every result that the paper prints. */
+    public Scorecard scorecard() {
+        Grader grader = new Grader(this);
+        switch (this) {
+            case PEERJ -> PeerJ.grade(grader);
+            case PREPRINT -> Preprint.grade(grader);
+            case AZERBAIJAN -> Azerbaijan.grade(grader);
+            case LOMBARDY -> Kuzdeuov.gradeLombardy(grader);
+            case KAZAKHSTAN_NETWORK -> Kuzdeuov.gradeKazakhstan(grader);
+        }
+        return grader.scorecard();
+    }
+
+    /** The figures with the digits they were printed to. */
+    Map<String, BigDecimal> printed() {
+        Map<String, BigDecimal> figures = new LinkedHashMap<>();
+        PackagedData.records("published.csv").stream()
+                .filter(row -> row.get("study").equals(key()))
+                .forEach(row -> figures.put(row.get("item"), new BigDecimal(row.get("value"))));
+        return figures;
+    }
+
+    private BigDecimal printed(String item) {
+        Map<String, BigDecimal> all = printed();
+        return Objects.requireNonNull(all.get(Names.choose("published item", item, List.copyOf(all.keySet()))));
+    }
+
+    private String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,5 @@
+/** The reproduced papers: their data, settings and published figures, and the scorecard. Start at {@link org.epinote.papers.Study}. */
+@NullMarked
+package org.epinote.papers;
+
+import org.jspecify.annotations.NullMarked;
