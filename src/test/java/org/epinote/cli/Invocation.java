@@ -5,10 +5,10 @@ import java.io.StringWriter;
 
 /** What a command printed and how it ended. */
 record Invocation(int code, String out, String err) {
-    static Invocation of(Object command, String... args) {
+    static Invocation of(String... args) {
         var out = new StringWriter();
         var err = new StringWriter();
-        int code = Main.run(command, new PrintWriter(out), new PrintWriter(err), args);
+        int code = Main.run(new PrintWriter(out), new PrintWriter(err), args);
         return new Invocation(code, out.toString(), err.toString());
     }
 }

@@ -1,0 +1,14 @@
+package org.epinote.cli;
+
+import org.epinote.series.CaseSeries;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "backtest",
+        description = "Forecast from each past week, and print scores against a last-week-repeats baseline.")
+final class BacktestCommand extends ForecastCommand {
+    @Override
+    void run(CaseSeries cases) {
+        print(forecaster().backtest(cases));
+    }
+}

@@ -1,0 +1,156 @@
+package org.epinote.cli;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.epinote.internal.Names;
+import org.epinote.internal.Require;
+import org.epinote.series.CaseReader;
+import org.epinote.series.CaseReader.Counting;
+import org.epinote.series.CaseReader.DateOrder;
+import org.epinote.series.CaseReader.Duplicates;
+import org.epinote.series.CaseSeries;
+import org.epinote.series.DataCheck;
+import org.epinote.series.Measure;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The base of the subcommands that read a case file. */
+abstract class CaseCommand extends Printer {
+    private static final int MOST_FINDINGS = 10;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "A case file, or - for standard input. Several are merged, one measure from each.")
+    List<String> files;
+
+    @Option(names = "--region", paramLabel = "NAME", description = "The country or province to keep.")
+    @Nullable
+    String region;
+
+    @Option(names = "--from", paramLabel = "DATE", description = "The first date to use, such as 2020-03-13.")
+    @Nullable
+    String from;
+
+    @Option(names = "--to", paramLabel = "DATE", description = "The last date to use.")
+    @Nullable
+    String to;
+
+    @Option(
+            names = "--repair",
+            split = ",",
+            paramLabel = "falls|gaps",
+            description = "Lower totals before a fall, or interpolate missing days.")
+    List<String> repairs = new ArrayList<>();
+
+    @Option(names = "--date-order", paramLabel = "day-first|month-first", description = "For dates such as 03/04/2020.")
+    @Nullable
+    DateOrder dateOrder;
+
+    @Option(names = "--counting", paramLabel = "cumulative|daily", description = "For headers that do not say.")
+    @Nullable
+    Counting counting;
+
+    @Option(names = "--duplicates", paramLabel = "first|last|sum", description = "For rows that disagree about a date.")
+    @Nullable
+    Duplicates duplicates;
+
+    @Option(
+            names = "--column",
+            paramLabel = "MEASURE=HEADER",
+            description = "The column of confirmed, recovered, deaths, active, new_cases or new_deaths.")
+    Map<String, String> columns = new LinkedHashMap<>();
+
+    @Option(names = "--date-column", paramLabel = "HEADER", description = "The column of dates.")
+    @Nullable
+    String dateColumn;
+
+    @Option(names = "--region-column", paramLabel = "HEADER", description = "The column of regions.")
+    @Nullable
+    String regionColumn;
+
+    @Option(
+            names = "--wide-measure",
+            paramLabel = "MEASURE",
+            description = "What a wide file counts, if its name does not say.")
+    @Nullable
+    Measure wideMeasure;
+
+    @Option(names = "--decimal-mark", paramLabel = ".|,", description = "For numbers such as 1.234.")
+    @Nullable
+    Character decimalMark;
+
+    @Option(names = "--blanks-are-zero", description = "Read a blank among new counts as none.")
+    boolean blanksAreZero;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "CHARSET",
+            description = "Such as windows-1251, for a file that is not Unicode.")
+    @Nullable
+    Charset encoding;
+
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
+    @Nullable
+    String sheet;
+
+    abstract void run(CaseSeries cases);
+
+    @Override
+    public final void run() {
+        CaseReader reader = reader();
+        CaseSeries cases = files.stream()
+                .map(file -> file.equals("-") ? reader.read("standard input", System.in) : reader.read(file))
+                .reduce(CaseSeries::merge)
+                .orElseThrow();
+        if (from != null || to != null) {
+            cases = cases.between(
+                    from == null ? cases.firstDate() : Require.date("--from", from),
+                    to == null ? cases.lastDate() : Require.date("--to", to));
+        }
+        for (String repair : repairs) {
+            cases = Names.choose("repair", repair, List.of("falls", "gaps")).equals("falls")
+                    ? cases.repairFalls()
+                    : cases.fillGaps();
+        }
+        run(cases);
+        // After the work, so that a refusal is the only line on standard error.
+        cases.warnings().forEach(this::warn);
+        List<DataCheck.Finding> findings = cases.check().findings();
+        Map<DataCheck.Kind, Integer> shown = new EnumMap<>(DataCheck.Kind.class);
+        findings.stream()
+                .filter(finding -> shown.merge(finding.kind(), 1, Integer::sum) <= MOST_FINDINGS)
+                .forEachOrdered(finding -> warn(finding.toString()));
+        shown.forEach((kind, count) -> {
+            if (count > MOST_FINDINGS) {
+                warn(count - MOST_FINDINGS + " more findings of the kind '"
+                        + kind.name().toLowerCase(Locale.ROOT) + "'. CaseSeries.check() lists them all.");
+            }
+        });
+    }
+
+    private CaseReader reader() {
+        CaseReader reader = CaseSeries.reader();
+        reader = region == null ? reader : reader.region(region);
+        reader = dateOrder == null ? reader : reader.dateOrder(dateOrder);
+        reader = counting == null ? reader : reader.counting(counting);
+        reader = duplicates == null ? reader : reader.duplicates(duplicates);
+        reader = dateColumn == null ? reader : reader.dateColumn(dateColumn);
+        reader = regionColumn == null ? reader : reader.regionColumn(regionColumn);
+        reader = wideMeasure == null ? reader : reader.wideMeasure(wideMeasure);
+        reader = decimalMark == null ? reader : reader.decimalMark(decimalMark);
+        reader = encoding == null ? reader : reader.encoding(encoding);
+        reader = sheet == null ? reader : reader.sheet(sheet);
+        for (Map.Entry<String, String> column : columns.entrySet()) {
+            reader = reader.column(
+                    Names.choose("measure", column.getKey(), List.of(Measure.values())), column.getValue());
+        }
+        return blanksAreZero ? reader.blanksAreZero() : reader;
+    }
+}

@@ -1,0 +1,25 @@
+package org.epinote.cli;
+
+import java.io.PrintWriter;
+import org.epinote.Tabular;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The base of the subcommands that print a table. */
+abstract class Printer implements Runnable {
+    @Spec
+    CommandSpec spec;
+
+    final PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    final void print(Tabular result) {
+        result.warnings().forEach(this::warn);
+        out().print(result.toCsv());
+    }
+
+    final void warn(String warning) {
+        spec.commandLine().getErr().println("warning: " + warning);
+    }
+}

@@ -1,0 +1,72 @@
+package org.epinote.jupyter;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.epinote.internal.Numbers;
+import org.epinote.internal.TableView;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Results as HTML for a notebook. All text is escaped. */
+final class Html {
+    private Html() {}
+
+    static String escape(String text) {
+        // A span around a dollar sign keeps the notebook from typesetting what follows as mathematics.
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("$", "<span>$</span>");
+    }
+
+    static String table(Table table, List<String> warnings) {
+        TableView view = new TableView(table);
+        List<Column<?>> columns = table.columns();
+        List<List<String>> cells = columns.stream().map(view::cells).toList();
+        StringBuilder html = new StringBuilder();
+        if (!Objects.toString(table.name(), "").isEmpty()) {
+            html.append("<p><b>").append(escape(table.name())).append("</b></p>\n");
+        }
+        if (table.rowCount() > 0) {
+            html.append(
+                    "<div style=\"overflow-x:auto\"><table style=\"margin-left:0;table-layout:auto\">\n<thead><tr>");
+            columns.forEach(column -> html.append(cell("th", column, column.name())));
+            html.append("</tr></thead>\n<tbody>\n");
+            for (int row = 0; row < cells.get(0).size(); row++) {
+                html.append("<tr>");
+                for (int c = 0; c < columns.size(); c++) {
+                    html.append(cell("td", columns.get(c), cells.get(c).get(row)));
+                }
+                html.append("</tr>\n");
+            }
+            html.append("</tbody></table></div>\n");
+        }
+        if (view.isElided()) {
+            html.append("<p><small>").append(Numbers.readable(table.rowCount())).append(" rows</small></p>\n");
+        }
+        if (!warnings.isEmpty()) {
+            html.append(warnings.stream()
+                    .map(warning -> "⚠ " + escape(warning))
+                    .collect(Collectors.joining("<br>\n", "<p><small>", "</small></p>\n")));
+        }
+        return html.toString();
+    }
+
+    static String frame(URI address) {
+        String url = escape(address.toString());
+        return "<iframe src=\"" + url
+                + "\" title=\"Epinote dashboard\" style=\"width:100%;height:780px;border:1px solid #ddd\"></iframe>\n"
+                + "<p><small><a href=\"" + url + "\" target=\"_blank\">Open in its own tab</a></small></p>";
+    }
+
+    private static String cell(String tag, Column<?> column, String text) {
+        String style = column instanceof NumericColumn
+                ? "text-align:right"
+                : text.length() > 28 ? "text-align:left" : "text-align:left;white-space:nowrap";
+        return "<" + tag + " style=\"" + style + "\">" + escape(text) + "</" + tag + ">";
+    }
+}

@@ -1,0 +1,30 @@
+package org.epinote.jupyter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.epinote.internal.Rows;
+import org.epinote.series.TimeSeries;
+import org.junit.jupiter.api.Test;
+
+class HtmlTest {
+    @Test
+    void escapesTextAndFormatsNumbers() {
+        String html = Html.table(
+                new Rows("<i>", "<u>", "n", "x")
+                        .add("<b>x</b>", 1234567, 0.123456)
+                        .add("y", 1, Double.NaN)
+                        .toTable(),
+                List.of("<s>"));
+        assertThat(html)
+                .contains("&lt;b&gt;x&lt;/b&gt;", "1,234,567", ">0.1235<", "&lt;s&gt;")
+                .doesNotContain("<i>", "<u>", "NaN");
+    }
+
+    @Test
+    void leavesOutTheMiddleOfALongTable() {
+        assertThat(Html.table(TimeSeries.daily("x", new double[2000]).toTable(), List.of()))
+                .contains("…", ">1,999<", "2,000 rows")
+                .doesNotContain(">500<");
+    }
+}
