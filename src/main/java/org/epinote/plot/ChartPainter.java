@@ -3,6 +3,7 @@ package org.epinote.plot;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -13,7 +14,6 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epinote.internal.Days;
-import org.epinote.internal.Numbers;
 import org.epinote.internal.Require;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
@@ -22,11 +22,16 @@ import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** Draws a chart with XChart. The x axis, legend and marks are drawn here, since XChart cannot tick at month starts or wrap a legend. */
+/**
+ * Draws a chart. XChart draws the series, and the axes are drawn here, because XChart cannot tick at month starts and
+ * mislabels a logarithmic axis that has a number format.
+ */
 final class ChartPainter {
     static final double AREA_OPACITY = 0.22;
 
     private static final int MOST_DECADES = 9;
+    private static final Color CLEAR = Palette.faded(Color.WHITE, 0);
+    private static final int PADDING = 6;
     private static final int MARK_ROW = 12;
 
     private final Chart chart;
@@ -96,15 +101,31 @@ final class ChartPainter {
         int top = 28
                 + Legend.paint(g, chart.layers, 28, width)
                 + (chart.marks.stream().anyMatch(mark -> !mark.label().isEmpty()) ? markRows(width) * MARK_ROW : 0);
-        int left = chart.yLabel.isEmpty() ? 2 : 20;
+        List<Ticks.Tick> yTicks =
+                chart.logY ? Ticks.decades(yMin, yMax) : Ticks.numbers(yMin, yMax, Math.max(4, (height - top) / 42));
+        // A least width lines up charts that stand above each other.
+        int left = 26
+                + (int) Math.max(
+                        40,
+                        yTicks.stream()
+                                .mapToDouble(tick -> Pen.width(tick.label(), Pen.plain(11)))
+                                .max()
+                                .orElse(0));
         int plotWidth = width - left - 12;
         int plotHeight = Math.max(40, height - top - 36);
         Graphics2D inner = (Graphics2D) g.create();
         inner.translate(left, top);
         XYChart plot = plot(plotWidth, plotHeight);
+        for (Ticks.Tick tick : yTicks) {
+            double y = PADDING
+                    + (plotHeight - 2 * PADDING) * (scaled(yMax) - scaled(tick.at())) / (scaled(yMax) - scaled(yMin));
+            Pen.draw(inner, new Line2D.Double(PADDING, y, plotWidth - PADDING, y), Palette.GRID, Pen.solid(1));
+            Pen.text(inner, tick.label(), Pen.plain(11), Palette.MUTED, 0, y + 4, Pen.RIGHT);
+        }
         Graphics2D own = (Graphics2D) inner.create();
         plot.paint(own, plotWidth, plotHeight);
         own.dispose();
+        dashes(inner, plot);
         xAxis(inner, plot);
         marks(inner, plot, markRows(width));
         levels(inner, plot);
@@ -112,33 +133,54 @@ final class ChartPainter {
         Pen.upright(g, chart.yLabel, 17, top + plotHeight / 2.0);
     }
 
+    private double scaled(double y) {
+        return chart.logY ? Math.log10(y) : y;
+    }
+
+    /** XChart starts a dash afresh at every point, which makes a daily series look solid. */
+    private void dashes(Graphics2D g, XYChart plot) {
+        Graphics2D clipped = (Graphics2D) g.create();
+        clipped.clipRect(0, PADDING, plot.getWidth(), plot.getHeight() - 2 * PADDING + 1);
+        double span = scaled(yMax) - scaled(yMin);
+        for (Layer layer : chart.layers.stream()
+                .filter(each -> each.dashed() && each.kind() == Layer.Kind.LINE)
+                .toList()) {
+            double[] x = x(layer);
+            Path2D path = new Path2D.Double();
+            boolean joined = false;
+            for (int i = 0; i < x.length; i++) {
+                double y = scaled(layer.y()[i]);
+                // Far outside the plot, dashes would only cost time.
+                double screenY = plot.getScreenYFromChart(
+                        Math.max(scaled(yMin) - 9 * span, Math.min(scaled(yMax) + 9 * span, y)));
+                if (Double.isFinite(y) && joined) {
+                    path.lineTo(plot.getScreenXFromChart(x[i]), screenY);
+                } else if (Double.isFinite(y)) {
+                    path.moveTo(plot.getScreenXFromChart(x[i]), screenY);
+                }
+                joined = Double.isFinite(y);
+            }
+            Pen.draw(clipped, path, layer.colour(), Pen.dashed(1.8));
+        }
+        clipped.dispose();
+    }
+
     private XYChart plot(int width, int height) {
         XYChart plot = new XYChart(width, height);
         XYStyler style = plot.getStyler();
-        style.setChartBackgroundColor(Color.WHITE)
+        style.setChartBackgroundColor(CLEAR)
+                .setPlotBackgroundColor(CLEAR)
                 .setPlotBorderVisible(false)
                 .setLegendVisible(false)
                 .setChartTitleVisible(false)
-                .setChartPadding(6)
+                .setChartPadding(PADDING)
                 .setPlotContentSize(1);
-        style.setXAxisTicksVisible(false)
+        style.setAxisTicksVisible(false)
                 .setAxisTitlesVisible(false)
-                .setAxisTicksLineVisible(false)
-                .setAxisTicksMarksVisible(false)
                 .setPlotTicksMarksVisible(false)
+                .setPlotGridLinesVisible(false)
                 .setPlotMargin(0);
-        style.setPlotGridVerticalLinesVisible(false)
-                .setPlotGridLinesColor(Palette.GRID)
-                .setPlotGridLinesStroke(Pen.solid(1));
-        style.setAxisTickLabelsFont(Pen.plain(11))
-                .setAxisTickLabelsColor(Palette.MUTED)
-                .setYAxisLabelAlignment(XYStyler.TextAlignment.Right);
-        style.setYAxisLogarithmic(chart.logY)
-                .setYAxisLogarithmicDecadeOnly(true)
-                .setYAxisTickMarkSpacingHint(42);
-        style.setyAxisTickLabelsFormattingFunction(
-                y -> Numbers.readable(Math.abs(y) < 1e-12 * (yMax - yMin) && !chart.logY ? 0 : y));
-        style.setXAxisMin(xMin).setXAxisMax(xMax).setYAxisMin(yMin).setYAxisMax(yMax);
+        style.setXAxisMin(xMin).setXAxisMax(xMax).setYAxisMin(scaled(yMin)).setYAxisMax(scaled(yMax));
         style.setMarkerSize(
                 chart.layers.stream().anyMatch(layer -> layer.kind() == Layer.Kind.POINTS && layer.x().length > 60)
                         ? 4
@@ -155,7 +197,9 @@ final class ChartPainter {
     private void add(XYChart plot, Layer layer) {
         boolean area = layer.kind() == Layer.Kind.AREA;
         double[] y = Arrays.stream(layer.y())
-                .map(v -> !Double.isFinite(v) ? Double.NaN : !chart.logY || v > 0 ? v : area ? yMin : Double.NaN)
+                .map(v -> !Double.isFinite(v)
+                        ? Double.NaN
+                        : !chart.logY || v > 0 ? scaled(v) : area ? scaled(yMin) : Double.NaN)
                 .toArray();
         double[] x = x(layer);
         int[] kept = IntStream.range(0, y.length)
@@ -176,8 +220,7 @@ final class ChartPainter {
                 });
         series.setMarker(layer.kind() == Layer.Kind.POINTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE)
                 .setMarkerColor(Palette.faded(layer.colour(), 0.85));
-        series.setLineStyle(layer.dashed() ? Pen.dashed(1.8) : Pen.solid(2))
-                .setLineColor(area ? Palette.faded(layer.colour(), 0) : layer.colour());
+        series.setLineStyle(Pen.solid(2)).setLineColor(area || layer.dashed() ? CLEAR : layer.colour());
         series.setFillColor(Palette.faded(layer.colour(), AREA_OPACITY));
         series.setSmooth(false);
     }
@@ -185,7 +228,7 @@ final class ChartPainter {
     private void xAxis(Graphics2D g, XYChart plot) {
         double left = plot.getScreenXFromChart(xMin);
         double right = plot.getScreenXFromChart(xMax);
-        double floor = plot.getScreenYFromChart(yMin);
+        double floor = plot.getScreenYFromChart(scaled(yMin));
         int room = Math.max(2, (int) (right - left) / 58);
         boolean dated = dayZero != null && !chart.dayNumbers;
         List<Ticks.Tick> ticks = !chart.categories.isEmpty()
@@ -241,8 +284,8 @@ final class ChartPainter {
     }
 
     private void marks(Graphics2D g, XYChart plot, int rows) {
-        double floor = plot.getScreenYFromChart(yMin);
-        double ceiling = plot.getScreenYFromChart(yMax);
+        double floor = plot.getScreenYFromChart(scaled(yMin));
+        double ceiling = plot.getScreenYFromChart(scaled(yMax));
         int count = 0;
         for (Chart.Mark mark : sortedMarks()) {
             double from = plot.getScreenXFromChart(Math.max(xMin, mark.from().dayFrom(dayZero)));
@@ -269,7 +312,7 @@ final class ChartPainter {
         for (Chart.Level level : chart.levels.stream()
                 .filter(level -> level.value() >= yMin && level.value() <= yMax)
                 .toList()) {
-            double y = plot.getScreenYFromChart(level.value());
+            double y = plot.getScreenYFromChart(scaled(level.value()));
             double right = plot.getScreenXFromChart(xMax);
             Pen.draw(g, new Line2D.Double(plot.getScreenXFromChart(xMin), y, right, y), Palette.INK, Pen.dashed(0.9));
             double length = Pen.width(level.label(), Pen.plain(10));

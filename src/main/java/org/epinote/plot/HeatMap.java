@@ -82,7 +82,7 @@ public final class HeatMap extends Figure {
         DoubleSummaryStatistics all =
                 Arrays.stream(outcomes).flatMapToDouble(Arrays::stream).summaryStatistics();
         double range = all.getMax() - all.getMin();
-        Rectangle2D area = new Rectangle2D.Double(66, 36, width - 166.0, height - 80.0);
+        Rectangle2D area = new Rectangle2D.Double(76, 36, width - 176.0, height - 80.0);
         double across = area.getWidth() / x.values.length;
         double up = area.getHeight() / y.values.length;
         Pen.title(g, title, width);
@@ -92,7 +92,7 @@ public final class HeatMap extends Figure {
                 Rectangle2D cell = new Rectangle2D.Double(
                         area.getX() + i * across, area.getMaxY() - (j + 1) * up, across + 0.5, up + 0.5);
                 Pen.fill(g, cell, Palette.shade(share));
-                String value = Numbers.readable(new BigDecimal(outcomes[i][j], new MathContext(2)).doubleValue());
+                String value = Numbers.readable(new BigDecimal(outcomes[i][j], new MathContext(3)).doubleValue());
                 if (up > 14 && Pen.width(value, Pen.plain(10)) < across - 6) {
                     Pen.text(
                             g,

@@ -104,7 +104,7 @@ final class Pen {
                     Palette.shade(1 - (i + 0.5) / steps));
         }
         for (int quarter = 0; quarter <= 4; quarter++) {
-            double rounded = new BigDecimal(valueAt.applyAsDouble(quarter / 4.0), new MathContext(2)).doubleValue();
+            double rounded = new BigDecimal(valueAt.applyAsDouble(quarter / 4.0), new MathContext(3)).doubleValue();
             text(
                     g,
                     Numbers.readable(rounded),

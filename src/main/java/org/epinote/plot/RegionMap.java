@@ -21,6 +21,7 @@ import org.epinote.network.Region;
 import org.epinote.network.Region.Point;
 import org.epinote.network.Scenario;
 import org.epinote.network.Trip;
+import org.epinote.series.Sample;
 
 /** Regions shaded by a value, with their travel links. One without an outline is a dot, and without coordinates all stand in a circle. */
 final class RegionMap extends Figure {
@@ -64,11 +65,14 @@ final class RegionMap extends Figure {
                         .toList(),
                 new Rectangle2D.Double(26, 50, width - 140.0, height - 88.0));
         Function<String, Point2D> at = id -> project.apply(Objects.requireNonNull(centres.get(id)));
-        double most =
-                values.values().stream().mapToDouble(Double::doubleValue).max().orElse(0);
+        Sample all = Sample.of(
+                "values",
+                values.values().stream().mapToDouble(Double::doubleValue).toArray());
+        double most = all.quantile(1);
         // A square-root scale keeps the smaller regions apart beside one large one.
+        double power = most > 5 * all.median() ? 0.5 : 1;
         Function<Region, Color> colour = region -> values.containsKey(region.id())
-                ? Palette.shade(most == 0 ? 0 : Math.sqrt(values.get(region.id()) / most))
+                ? Palette.shade(most == 0 ? 0 : Math.pow(values.get(region.id()) / most, power))
                 : Palette.GRID;
         for (Region region : regions) {
             for (List<Point> ring : region.outline()) {
@@ -83,6 +87,7 @@ final class RegionMap extends Figure {
             double radius = !region.outline().isEmpty() ? 2.5 : regions.size() > MOST_LABELS ? 4 : 8;
             Shape dot = Pen.dot(centre.getX(), centre.getY(), radius);
             Pen.fill(g, dot, region.outline().isEmpty() ? colour.apply(region) : Palette.INK);
+            Pen.draw(g, dot, Color.WHITE, Pen.solid(region.outline().isEmpty() ? 3 : 1));
             Pen.draw(g, dot, Palette.INK, Pen.solid(0.8));
             if (regions.size() <= MOST_LABELS) {
                 label(
@@ -92,7 +97,7 @@ final class RegionMap extends Figure {
                         centre.getY() + (region.outline().isEmpty() ? radius + 13 : -7));
             }
         }
-        Pen.colourBar(g, width - 90.0, 60, height - 140.0, share -> share * share * most);
+        Pen.colourBar(g, width - 90.0, 60, height - 140.0, share -> Math.pow(share, 1 / power) * most);
     }
 
     private void links(Graphics2D g, Function<String, Point2D> at, int height) {
@@ -103,12 +108,12 @@ final class RegionMap extends Figure {
                         both.merge(Stream.of(trip.from(), trip.to()).sorted().toList(), trip.perDay(), Double::sum));
         double busiest =
                 both.values().stream().mapToDouble(Double::doubleValue).max().orElse(0);
-        Color blue = Palette.faded(Palette.series(0), 0.5);
+        Color blue = Palette.faded(Palette.series(0), 0.75);
         both.forEach((ends, perDay) -> Pen.draw(
                 g,
                 new Line2D.Double(at.apply(ends.get(0)), at.apply(ends.get(1))),
                 blue,
-                Pen.solid(0.4 + 6 * perDay / busiest)));
+                Pen.solid(0.6 + 5.8 * perDay / busiest)));
         if (busiest > 0) {
             Pen.draw(g, new Line2D.Double(14, height - 14.0, 40, height - 14.0), blue, Pen.solid(6.4));
             Pen.text(

@@ -3,6 +3,7 @@ package org.epinote.plot;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
@@ -31,6 +32,17 @@ final class Ticks {
         return IntStream.rangeClosed(0, most)
                 .mapToDouble(i -> (first + i) * step)
                 .filter(at -> at <= to + 1e-9 * step)
+                .mapToObj(at -> new Tick(at, Numbers.readable(at)))
+                .toList();
+    }
+
+    /** Powers of ten, with 2 and 5 between them if there are few. */
+    static List<Tick> decades(double from, double to) {
+        double[] factors = to / from < 500 ? new double[] {1, 2, 5} : new double[] {1};
+        return IntStream.rangeClosed((int) Math.floor(Math.log10(from)), (int) Math.ceil(Math.log10(to)))
+                .boxed()
+                .flatMapToDouble(power -> Arrays.stream(factors).map(factor -> factor * Math.pow(10, power)))
+                .filter(at -> at >= from * (1 - 1e-9) && at <= to)
                 .mapToObj(at -> new Tick(at, Numbers.readable(at)))
                 .toList();
     }

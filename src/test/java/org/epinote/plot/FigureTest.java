@@ -81,6 +81,13 @@ class FigureTest {
     }
 
     @Test
+    void aLogAxisIsLabelledInPowersOfTen() {
+        assertThat(Chart.of("t").line(TimeSeries.daily("x", 1, 2e5)).logY().toSvg())
+                .contains(">10<", ">1,000<", ">100,000<")
+                .doesNotContain(">50,000<");
+    }
+
+    @Test
     void dateTicksFallOnMonthStartsAndNameEachYearOnce() {
         assertThat(Ticks.dates(LocalDate.of(2020, 10, 20), 0, 110, 5))
                 .containsExactly(
