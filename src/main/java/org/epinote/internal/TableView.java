@@ -54,11 +54,15 @@ public final class TableView {
 
     /** Decimals that line a column up, or -1 if its values differ too much in size to share any. */
     private int sharedDecimals(NumericColumn<?> column) {
-        double[] sizes = shown.stream()
+        double[] all = shown.stream()
                 .mapToDouble(column::getDouble)
                 .map(Math::abs)
                 .filter(size -> size > 0)
                 .sorted()
+                .toArray();
+        // A solver leaves a value on a bound of 0 a hair above it.
+        double[] sizes = Arrays.stream(all)
+                .filter(size -> size > 1e-6 * Math.min(1, all[all.length - 1]))
                 .toArray();
         if (sizes.length == 0) {
             return 0;

@@ -228,7 +228,7 @@ public final class Ensemble implements Tabular {
 
     private String title() {
         return scenario.name() + (place == 0 ? "" : ", " + kept.get(place - 1)) + ": " + Numbers.readable(runs()) + " "
-                + scenario.sampler() + " run(s)";
+                + scenario.sampler() + (runs() == 1 ? " run" : " runs");
     }
 
     private TimeSeries course(Member member, Quantity quantity) {

@@ -359,8 +359,8 @@ public final class Scenario implements Tabular {
     @Override
     public Table toTable() {
         Rows rows = new Rows(
-                name + ": " + regions.size() + " region(s), " + days + " days from " + dayZero + ", " + sampler
-                        + " sampler",
+                name + ": " + regions.size() + (regions.size() == 1 ? " region, " : " regions, ") + days + " days from "
+                        + dayZero + ", " + sampler + " sampler",
                 "day",
                 "date",
                 "policy");

@@ -27,8 +27,7 @@ final class DoGuiNg {
     /** By this day every epidemic in the two papers has run its course. */
     static final int EQUILIBRIUM_DAY = 2000;
 
-    static final String DATA =
-            "The cause is not established. The authors' counts are not printed and are not Johns Hopkins', and a window's fit is sensitive to them.";
+    static final String DATA = "The cause is unknown; the authors' counts are not printed.";
 
     private DoGuiNg() {}
 

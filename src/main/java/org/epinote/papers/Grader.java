@@ -93,7 +93,7 @@ final class Grader {
                 shown,
                 allowed,
                 within ? ifWithin : Verdict.DIFFERS,
-                (remark.basis.strip() + (within ? "" : " " + remark.cause)).strip()));
+                ((within ? "" : remark.cause + " ") + remark.basis).strip()));
     }
 
     private BigDecimal printed(String item) {

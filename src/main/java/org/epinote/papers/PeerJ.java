@@ -36,7 +36,7 @@ final class PeerJ {
                     .on(88, -0.40)
                     .on(105, -0.22));
 
-    private static final String READING = "Inferred: a row's day ends its window, and the 7-day mean is centred.";
+    private static final String READING = "Inferred: rows end windows; centred mean.";
     private static final String START = "Inferred: E(0) = 100, not Table 2's 40.";
     private static final String LOW_FATALITY =
             "A fatality of 0.0054 in place of the stated 0.0162 would account for much of it (inferred).";
@@ -105,8 +105,7 @@ final class PeerJ {
                     "Simulation " + number + ": median error in "
                             + measure.label().toLowerCase(Locale.ROOT),
                     median,
-                    Remark.ifDiffers(
-                                    "The cause is not established. The paper prints neither its counts nor the days and smoothing behind this median.")
+                    Remark.ifDiffers("The cause is unknown; the counts behind it are not printed.")
                             .restsOn(basis));
         }
     }

@@ -26,8 +26,7 @@ final class Preprint {
                     .on(79, 0.85)
                     .on(88, -4.40));
 
-    private static final String READING =
-            "Inferred: a row's day ends its window, and I and D are fitted, not I, R and D.";
+    private static final String READING = "Inferred: rows end windows; only I and D fitted.";
 
     private Preprint() {}
 

@@ -207,12 +207,12 @@ public final class CaseSeries implements Tabular {
         return repair(Counts.TOTALS, true, Repairs::withoutFalls);
     }
 
-    /** Repair: gives every day a row, and spreads each report evenly over the days since the one before. */
+    /** Repair: gives every day a row, and spreads each report evenly over the days since the one before, even where those read 0 in a weekly rhythm. */
     public CaseSeries fillGaps() {
         return repair(List.of(CONFIRMED, RECOVERED, DEATHS, ACTIVE), true, Repairs::filled);
     }
 
-    /** Repair: moves what one report has beyond its neighbours to the days before it, in proportion to their counts. */
+    /** Repair: moves what one report has beyond its neighbours to the days before it, in proportion to their counts, or evenly if they have none. */
     public CaseSeries spreadBacklog(Measure measure, String date, int overDays) {
         Require.that(
                 measure != ACTIVE, "Active cases have no backlog of their own. Name confirmed, recovered or deaths.");

@@ -1,6 +1,7 @@
 package org.epinote.series;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epinote.internal.Require;
 
@@ -51,14 +52,11 @@ final class Repairs {
         TimeSeries span = total.between(Math.min(day - 1, day - overDays - 1), day - 1);
         double base = span.on(span.firstDay());
         double grown = span.last() - base;
-        Require.that(
-                grown > 0,
-                "%s did not rise in the %d days before %s, so there is nothing to spread over. Take more days.",
-                total.name(),
-                overDays,
-                total.date(day));
-        return total.byDay(other -> total.on(other)
-                + (other < day && other > span.firstDay() ? excess * (total.on(other) - base) / grown : 0));
+        IntToDoubleFunction share = other -> grown > 0
+                ? (total.on(other) - base) / grown
+                : (other - span.firstDay()) / (double) (day - span.firstDay());
+        return total.byDay(other ->
+                total.on(other) + (other < day && other > span.firstDay() ? excess * share.applyAsDouble(other) : 0));
     }
 
     /** New counts after a repair of their total. Those that the total never knew, such as the first, are kept. */

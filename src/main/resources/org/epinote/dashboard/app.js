@@ -177,6 +177,8 @@ async function open(base, start) {
   pause();
   document.title = `${scenario.name} · Epinote`;
   byId("name").textContent = scenario.name;
+  byId("start").textContent = `from ${longDate(dateOf(scenario.dayZero, 0))}`;
+  byId("assumed").hidden = scenario.name !== "Kazakhstan";
   byId("scope").replaceChildren(html("option", { value: "" }, scenario.regions.length > 1 ? "Whole country" : "Everywhere"),
     ...scenario.regions.map(({ id, name }) => html("option", { value: id }, name)));
   byId("mapped").replaceChildren(...scenario.quantities.filter(({ key }) => key !== "locked_down").map(({ key, label }) => html("option", { value: key }, label)));
@@ -188,7 +190,7 @@ async function open(base, start) {
       event.currentTarget.ariaPressed = visible.has(key);
       draw();
     },
-  }, swatch(colour), label)));
+  }, swatch(colour), label)), html("span", { class: "hint" }, "▲ policy starts · ● your change"));
   showConditions = buildControls(scenario, change);
   layOutMap();
   await refresh();

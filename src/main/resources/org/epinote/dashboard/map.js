@@ -45,13 +45,14 @@ export function buildMap({ regions, shades }, choose) {
 
   return (counts, day, chosen, trips) => {
     const rates = regions.map((region, i) => (1e5 * counts[i][day]) / region.population);
-    const most = Math.max(1, ...rates);
+    // One logarithmic scale for the whole run, so that a colour means the same on every day.
+    const most = Math.max(10, ...regions.map((region, i) => (1e5 * Math.max(...counts[i])) / region.population));
     shapes.forEach((shape, i) => {
-      shape.setAttribute("fill", shades[Math.round((shades.length - 1) * (rates[i] / most))]);
+      shape.setAttribute("fill", shades[Math.round((shades.length - 1) * (Math.log(Math.max(1, rates[i])) / Math.log(most)))]);
       shape.setAttribute("aria-pressed", regions[i].id === chosen);
       shape.firstChild.textContent = `${regions[i].name}: ${precise(rates[i])} per 100,000`;
     });
-    byId("key").replaceChildren("0", html("span", { style: { background: `linear-gradient(to right, ${shades})` } }), compact(most));
+    byId("key").replaceChildren("≤1", html("span", { style: { background: `linear-gradient(to right, ${shades})` } }), `${compact(most)} (log)`);
     const busiest = trips.reduce((largest, trip) => Math.max(largest, trip[2]), 0);
     links.replaceChildren(...trips.filter((trip) => trip[2] > 0).slice(0, 3000).map(([from, to, perDay]) => {
       const [[x1, y1], [x2, y2]] = [places.get(from), places.get(to)];
