@@ -2,6 +2,7 @@ package org.epinote.cli;
 
 import java.util.concurrent.CountDownLatch;
 import org.epinote.dashboard.Dashboard;
+import org.epinote.network.Scenario;
 import org.epinote.papers.Scenarios;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,7 +23,9 @@ final class DashboardCommand extends Printer {
 
     @Override
     public void run() {
-        try (Dashboard dashboard = Dashboard.start(Scenarios.named(source), port)) {
+        Scenario scenario = Scenarios.named(source);
+        scenario.warnings().forEach(this::warn);
+        try (Dashboard dashboard = Dashboard.start(scenario, port)) {
             out().println(dashboard.address());
             out().flush();
             spec.commandLine().getErr().println("Open that address in a browser. Ctrl-C stops the dashboard.");

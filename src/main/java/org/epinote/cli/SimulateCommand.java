@@ -71,6 +71,7 @@ final class SimulateCommand extends Printer {
         scenario = seed == null ? scenario : scenario.seed(seed);
         scenario = days == null ? scenario : scenario.days(days);
         Batch batch = Batch.of(scenario).threads(threads).firstRun(firstRun);
+        scenario.warnings().forEach(this::warn);
         if (printScenario) {
             out().print(scenario.toText());
         } else if (eachRun) {

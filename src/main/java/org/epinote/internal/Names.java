@@ -18,7 +18,8 @@ public final class Names {
     public static String suggest(String given, Collection<String> known) {
         return nearest(given, known)
                 .map(name -> "Did you mean '" + name + "'?")
-                .orElseGet(() -> "Choose from: " + some(known) + ".");
+                .orElseGet(
+                        () -> known.isEmpty() ? "There is none to choose from." : "Choose from: " + some(known) + ".");
     }
 
     /** The choice that prints as the given name, whatever its case. Any other name is refused with a suggestion. */

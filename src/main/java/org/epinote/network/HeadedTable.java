@@ -20,11 +20,10 @@ final class HeadedTable {
     /** The style of numbers is judged on the columns that count people. */
     HeadedTable(List<TableRow> all, int headerIndex, Predicate<String> countsPeople) {
         header = all.get(headerIndex);
-        // Comments and the fences of pasted Markdown are no rows.
-        rows = all.stream()
-                .skip(headerIndex + 1L)
-                .filter(row -> row.cells().size() > 1 || !row.cell(0).matches("`+|#.*"))
-                .toList();
+        rows = all.subList(headerIndex + 1, all.size());
+        if (rows.isEmpty()) {
+            throw header.problem("the table has a header but no rows. Check that it was saved whole.");
+        }
         rows.forEach(row -> row.requireWithin(header));
         int[] counted = IntStream.range(0, header.cells().size())
                 .filter(i -> countsPeople.test(Words.key(header.cell(i))))

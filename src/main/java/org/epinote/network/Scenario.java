@@ -42,6 +42,7 @@ public final class Scenario implements Tabular {
     private double stepDays = 1.0 / 24;
     private double travelDays = 0.5;
     private List<Region> regions;
+    private List<String> warnings = List.of();
     private List<Trip> trips = List.of();
     private List<Policy> policies = List.of();
     final Map<Setting, Double> settings = new EnumMap<>(Setting.class);
@@ -157,6 +158,16 @@ public final class Scenario implements Tabular {
                     .map(region -> region.with(copy -> copy.settings.remove(setting)))
                     .toList();
         });
+    }
+
+    Scenario warned(List<String> assumed) {
+        return with(next -> next.warnings = List.copyOf(assumed));
+    }
+
+    /** What was assumed in reading the scenario's tables. */
+    @Override
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** Changes the values that regions without their own take. */
@@ -323,6 +334,7 @@ public final class Scenario implements Tabular {
         next.sampler = sampler;
         next.stepDays = stepDays;
         next.travelDays = travelDays;
+        next.warnings = warnings;
         next.trips = trips;
         next.policies = policies;
         next.settings.putAll(settings);

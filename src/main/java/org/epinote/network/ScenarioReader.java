@@ -56,11 +56,13 @@ final class ScenarioReader {
 
     /** Streams the rows of a table that the scenario names. */
     private interface Source {
-        void read(String name, Consumer<TableRow> rows);
+        /** Returns what the reader had to assume. */
+        List<String> read(String name, Consumer<TableRow> rows);
     }
 
     private final YamlEntry root;
     private final Source source;
+    private final List<String> warnings = new ArrayList<>();
 
     private ScenarioReader(String file, String text, Source source) {
         root = YamlEntry.parse(file, text.startsWith("\uFEFF") ? text.substring(1) : text);
@@ -70,7 +72,9 @@ final class ScenarioReader {
     static Scenario read(Path file) {
         Source beside = (name, rows) -> {
             Path table = file.resolveSibling(InputFiles.path(name));
-            new TableFile(table.toString(), null, null).read(table, row -> true, rows);
+            TableFile reader = new TableFile(table.toString(), null, null);
+            reader.read(table, row -> true, rows);
+            return reader.warnings();
         };
         return new ScenarioReader(file.toString(), InputFiles.text(file, MOST_BYTES), beside).scenario();
     }
@@ -79,8 +83,10 @@ final class ScenarioReader {
         return new ScenarioReader(file, text, (name, rows) -> readText(name, tables.apply(name), rows)).scenario();
     }
 
-    private static void readText(String name, String text, Consumer<TableRow> rows) {
-        new TableFile(name, UTF_8, null).read(new ByteArrayInputStream(text.getBytes(UTF_8)), row -> true, rows);
+    private static List<String> readText(String name, String text, Consumer<TableRow> rows) {
+        TableFile reader = new TableFile(name, UTF_8, null);
+        reader.read(new ByteArrayInputStream(text.getBytes(UTF_8)), row -> true, rows);
+        return reader.warnings();
     }
 
     private Scenario scenario() {
@@ -91,7 +97,7 @@ final class ScenarioReader {
                 field.apply("format").map(YamlEntry::text).orElse(""),
                 field.apply("version").map(YamlEntry::wholeNumber).orElse(0L));
         Require.that(
-                field.apply("end").map(YamlEntry::text).orElse("").equals("scenario"),
+                field.apply("end").map(YamlEntry::text).orElse("").equalsIgnoreCase("scenario"),
                 "%s is cut off: it lacks its last line, 'end: scenario'. Restore the file, or add that line if you wrote it yourself.",
                 root.file());
         root.fields(KEYS);
@@ -115,7 +121,7 @@ final class ScenarioReader {
         } catch (BadInputException e) {
             throw new BadInputException(root.file() + ": " + e.getMessage(), e);
         }
-        return scenario;
+        return warnings.isEmpty() ? scenario : scenario.warned(warnings);
     }
 
     private Scenario apply(Scenario scenario, YamlEntry entry) {
@@ -156,13 +162,15 @@ final class ScenarioReader {
                     entry.text(),
                     row -> rows.add(new TableRow(row.file(), entry.line() + row.line(), row.cells(), true)));
         } else {
-            source.read(entry.text(), row -> {
+            warnings.addAll(source.read(entry.text(), row -> {
                 if (rows.size() > Limits.TRIPS) {
                     throw row.problem("the table has over 1,000,000 rows, which is the limit.");
                 }
                 rows.add(row);
-            });
+            }));
         }
+        // Comments and the fences of pasted Markdown are no rows.
+        rows.removeIf(row -> row.cells().size() == 1 && row.cell(0).matches("```.*|#.*"));
         Require.that(!rows.isEmpty(), "the table of %s is empty. Check that it was saved whole.", entry.key());
         return rows;
     }

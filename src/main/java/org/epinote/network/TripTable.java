@@ -67,6 +67,9 @@ final class TripTable {
         TableRow top = body.get(0);
         boolean labelled = !NumberStyle.isNumber(top.cell(0));
         List<TableRow> lines = labelled ? body.subList(1, body.size()) : body;
+        if (lines.isEmpty()) {
+            throw top.problem("the matrix has a header but no rows. Check that it was saved whole.");
+        }
         int firstLabel =
                 labelled && top.width() == order.size() && ids.find(top.cell(0)).isPresent() ? 0 : 1;
         int skip = labelled ? firstLabel : 0;

@@ -29,7 +29,7 @@ final class RegionFilter {
 
     RegionFilter(@Nullable String wanted, List<Integer> columns) {
         this.wanted = wanted;
-        folded = wanted == null ? null : Words.fold(wanted);
+        folded = wanted == null ? null : bare(wanted);
         this.columns = columns;
         columns.forEach(column -> seen.add(new LinkedHashMap<>()));
     }
@@ -42,7 +42,7 @@ final class RegionFilter {
             Map<String, Boolean> names = seen.get(i);
             Boolean matches = names.get(cell);
             if (matches == null) {
-                matches = Words.fold(cell).equals(folded);
+                matches = bare(cell).equals(folded);
                 if (names.size() < MOST_NAMES) {
                     names.put(cell, matches);
                 }
@@ -50,7 +50,7 @@ final class RegionFilter {
                         && !several
                         && names.size() > 1
                         && names.keySet().stream()
-                                        .map(Words::fold)
+                                        .map(RegionFilter::bare)
                                         .distinct()
                                         .limit(2)
                                         .count()
@@ -73,6 +73,12 @@ final class RegionFilter {
             discardKept.run();
         }
         return matched == level;
+    }
+
+    /** A name's letters and digits, so that a stray full stop does not make another region. */
+    private static String bare(String name) {
+        String key = Words.key(name);
+        return key.isEmpty() ? Words.fold(name) : key;
     }
 
     /** What tells the row from others of its region and date, such as its province. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -93,6 +94,18 @@ class FilesTest {
         assertThatThrownBy(() -> read(TEXT, "id,population\nNorth,-5\n", "0"))
                 .hasMessageContainingAll("regions.csv, line 2", "population");
         assertThatThrownBy(() -> Scenario.parse("upload", TEXT)).hasMessageContaining("cannot be opened from here");
+    }
+
+    @Test
+    void aTableInALegacyEncodingIsReadWithAWarning() throws IOException {
+        read(TEXT);
+        Files.writeString(
+                folder.resolve("regions.csv"),
+                "id,name,population\nNorth,Côte,5000\nSouth,,7000\n",
+                Charset.forName("windows-1252"));
+        Scenario scenario = Scenario.read(folder.resolve("s.yaml"));
+        assertThat(scenario.region("North").name()).isEqualTo("Côte");
+        assertThat(scenario.warnings()).singleElement().asString().contains("regions.csv is not UTF-8");
     }
 
     @Test

@@ -110,6 +110,12 @@ class CaseReaderTest {
                 .isInstanceOf(BadInputException.class);
     }
 
+    @Test
+    void readsAWorkbookThatCountsDaysFrom1904() {
+        assertThat(CaseSeries.read("src/test/resources/dates-from-1904.xlsx").toCsv())
+                .isEqualTo(CLEAN);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             date,cases¶01/02/2020,1¶02/02/2020,2                  | --date-order
@@ -168,7 +174,7 @@ class CaseReaderTest {
     @Test
     void aCountryComesBeforeAStateOfItsNameAndItsPartsAreAddedUp() {
         String wide =
-                "Province/State,Country/Region,Lat,3/12/20,3/13/20¶Georgia,US,1,50,60¶,Georgia,1,1,2¶Ohio,US,1,5,6";
+                "Province/State,Country/Region,Lat,3/12/20,3/13/20¶Georgia,US,1,50,60¶,Georgia,1,1,2¶Ohio,U.S.,1,5,6";
         assertThat(read(CaseSeries.reader().region("Georgia"), wide)
                         .get(Measure.CONFIRMED)
                         .values())

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Decodes a stream by its byte-order mark, or as UTF-8. A byte that is not UTF-8 is read as Windows-1252, so that one
  * stray accent does not cost the file, and {@link #guessed()} says so.
  */
-public final class TextDecoder extends Reader {
+final class TextDecoder extends Reader {
     private static final Charset LEGACY = Charset.forName("windows-1252");
     private static final int LONGEST_ROW = 4 << 20;
 
@@ -44,8 +44,8 @@ public final class TextDecoder extends Reader {
         decoder = (stated != null ? stated : sniff()).newDecoder();
     }
 
-    /** Decodes a whole small file. */
-    public static String decode(String name, byte[] content) {
+    /** Decodes a whole small file, and refuses one that would need a guess. */
+    static String decode(String name, byte[] content) {
         try (TextDecoder reader = new TextDecoder(name, new ByteArrayInputStream(content), null)) {
             StringWriter text = new StringWriter();
             char[] buffer = new char[8192];
@@ -53,6 +53,7 @@ public final class TextDecoder extends Reader {
                 text.write(buffer, 0, count);
                 reader.rowEnded();
             }
+            Require.that(!reader.guessed, "%s is not Unicode text. Save it as UTF-8.", name);
             return text.toString().replaceFirst("^\uFEFF", "");
         } catch (IOException e) {
             throw new UncheckedIOException(e);

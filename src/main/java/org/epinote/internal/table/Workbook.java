@@ -1,11 +1,14 @@
 package org.epinote.internal.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -35,11 +38,13 @@ final class Workbook {
     private static final long MOST_TEXT_BYTES = 64L << 20;
 
     private static final int HEADER_WITHIN_ROWS = 100;
+    private static final Pattern MAC_DATES = Pattern.compile("date1904=.(1|true)");
     private static final Pattern DATE_FORMAT = Pattern.compile("(?i)yy|d.?m|m.?d");
 
     private final String name;
     private final @Nullable String wanted;
     private final List<String> warnings;
+    private LocalDate dayZero = LocalDate.of(1899, 12, 30);
 
     Workbook(String name, @Nullable String wanted, List<String> warnings) {
         this.name = name;
@@ -60,7 +65,7 @@ final class Workbook {
                                 .get()
                                 .transferTo(out));
             }
-            requireWorkbook(copy);
+            inspect(copy);
             try (ReadableWorkbook book = new ReadableWorkbook(copy.toFile(), new ReadingOptions(true, false));
                     Stream<Row> lines =
                             choose(book.getSheets().toList(), isHeader).openStream()) {
@@ -73,7 +78,7 @@ final class Workbook {
         }
     }
 
-    private void requireWorkbook(Path file) throws IOException {
+    private void inspect(Path file) throws IOException {
         try (ZipFile zip = new ZipFile(file.toFile())) {
             Require.that(
                     zip.getEntry("xl/workbook.xml") != null,
@@ -85,6 +90,14 @@ final class Workbook {
                     throw InputFiles.tooLarge(name + " (" + entry.getName() + ", unpacked)", most);
                 }
             });
+            // Old Mac workbooks count days from 1904. The library misses the way Excel marks that.
+            try (InputStream index = zip.getInputStream(zip.getEntry("xl/workbook.xml"))) {
+                if (MAC_DATES
+                        .matcher(new String(index.readNBytes(1 << 20), UTF_8))
+                        .find()) {
+                    dayZero = LocalDate.of(1904, 1, 1);
+                }
+            }
         }
     }
 
@@ -120,7 +133,7 @@ final class Workbook {
         return new TableRow(name, row.getRowNum(), cells, false);
     }
 
-    private static String text(Cell cell) {
+    private String text(Cell cell) {
         if (cell.getType() == CellType.FORMULA
                 && Objects.toString(cell.getRawValue(), "").isEmpty()
                 && cell.getValue() == null) {
@@ -130,9 +143,10 @@ final class Workbook {
             return Words.trim(Objects.toString(cell.getValue() == null ? cell.getRawValue() : cell.getValue(), ""));
         }
         if (DATE_FORMAT
-                .matcher(Objects.toString(cell.getDataFormatString(), ""))
-                .find()) {
-            return cell.asDate().toLocalDate().toString();
+                        .matcher(Objects.toString(cell.getDataFormatString(), ""))
+                        .find()
+                && Math.abs(number.doubleValue()) < 1e6) {
+            return dayZero.plusDays(number.longValue()).toString();
         }
         // A fourth decimal keeps 1.234 from passing for a thousand.
         BigDecimal bare = number.stripTrailingZeros();
