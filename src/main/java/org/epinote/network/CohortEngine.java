@@ -89,10 +89,12 @@ abstract class CohortEngine implements Engine {
 
     private final Links links;
     private final Node[] nodes;
+    private final double[] chancePerTrip;
 
     CohortEngine(Layout layout) {
         links = layout.links;
         nodes = new Node[layout.regions];
+        chancePerTrip = new double[layout.regions];
     }
 
     /** One step of a region in which a susceptible person's risk is as given. */
@@ -117,16 +119,17 @@ abstract class CohortEngine implements Engine {
     }
 
     @Override
-    public final void travel(Regime regime) {
-        double[] chancePerTrip = new double[nodes.length];
-        for (int origin = 0; origin < nodes.length; origin++) {
-            Node node = nodes[origin];
-            double alive = regime.leaving[origin] > 0 ? Totals.of(node).alive : 0;
-            chancePerTrip[origin] = alive > 0 ? regime.chancePerTrip(origin, alive) : 0;
-            for (int kind = 0; alive > 0 && kind < node.before.length; kind++) {
-                System.arraycopy(node.travelling[kind], 0, node.before[kind], 0, node.before[kind].length);
-            }
+    public final void depart(int origin, Regime regime) {
+        Node node = nodes[origin];
+        double alive = regime.leaving[origin] > 0 ? Totals.of(node).alive : 0;
+        chancePerTrip[origin] = alive > 0 ? regime.chancePerTrip(origin, alive) : 0;
+        for (int kind = 0; alive > 0 && kind < node.before.length; kind++) {
+            System.arraycopy(node.travelling[kind], 0, node.before[kind], 0, node.before[kind].length);
         }
+    }
+
+    @Override
+    public final void arrive(Regime regime) {
         for (int origin = 0; origin < nodes.length; origin++) {
             for (int link = links.first[origin]; link < links.first[origin + 1]; link++) {
                 double chance = chancePerTrip[origin] * regime.trips[link];

@@ -7,11 +7,14 @@ interface Engine {
 
     Census census(int region);
 
-    /** Runs a region for some steps. Regions meet only in {@link #travel}, so each can run ahead on its own. */
+    /** Runs a region for some steps. Regions meet only in {@link #arrive}, so each can run ahead on its own. */
     void step(int region, int steps, Conditions conditions);
 
-    /** One round of travel, in which everyone leaves before anyone arrives. */
-    void travel(Regime regime);
+    /** Settles who leaves a region in this round. It follows the region's steps at once, while its cohorts are in the cache. */
+    void depart(int origin, Regime regime);
+
+    /** Ends the round, once every region has departed. */
+    void arrive(Regime regime);
 
     /** Writes a region's nine states and its vaccine-immune, in the order of {@link Quantity}, from an offset on. */
     void count(int region, double[] out, int offset);

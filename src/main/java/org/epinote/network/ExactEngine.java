@@ -53,6 +53,8 @@ final class ExactEngine implements Engine {
     private int[] parties = new int[1024];
 
     private int partiesEnd;
+    /** Only keeps the compiler from dropping the reads behind it. */
+    int touched;
 
     ExactEngine(Layout layout, Draws draws) {
         links = layout.links;
@@ -84,6 +86,12 @@ final class ExactEngine implements Engine {
     @Override
     public void step(int region, int steps, Conditions conditions) {
         Node node = nodes[region];
+        // In a large network a region has left the cache by its next turn.
+        touched += node.exposed.touch()
+                + node.quarantined.touch()
+                + node.infected.touch()
+                + node.isolated.touch()
+                + node.severe.touch();
         for (int step = 0; step < steps; step++) {
             int cases = node.cases();
             boolean vaccinating = conditions.vaccination > 0 || node.vaccinated.total > 0;
@@ -137,14 +145,7 @@ final class ExactEngine implements Engine {
     }
 
     @Override
-    public void travel(Regime regime) {
-        partiesEnd = 0;
-        for (int origin = 0; origin < nodes.length; origin++) {
-            Node node = nodes[origin];
-            if (regime.leaving[origin] > 0 && node.alive() > 0) {
-                depart(regime, origin, regime.leaving[origin] * regime.chancePerTrip(origin, node.alive()));
-            }
-        }
+    public void arrive(Regime regime) {
         for (int i = 0; i < partiesEnd; i += 4) {
             Node node = nodes[parties[i]];
             int kind = parties[i + 1];
@@ -154,10 +155,16 @@ final class ExactEngine implements Engine {
                 node.travelling[kind - POOLS].add(parties[i + 2], parties[i + 3]);
             }
         }
+        partiesEnd = 0;
     }
 
-    private void depart(Regime regime, int origin, double chance) {
+    @Override
+    public void depart(int origin, Regime regime) {
         Node node = nodes[origin];
+        if (regime.leaving[origin] == 0 || node.alive() == 0) {
+            return;
+        }
+        double chance = regime.leaving[origin] * regime.chancePerTrip(origin, node.alive());
         for (int pool = 0; pool < POOLS; pool++) {
             int leaving = draws.binomial(node.pools[pool], chance);
             node.pools[pool] -= leaving;

@@ -5,6 +5,7 @@ final class Ring {
     /** Above this many expected moves from the largest cohort, one binomial for each cohort is cheaper than picking. */
     private static final double CROWDED = 12;
 
+    private static final int INTS_IN_A_CACHE_LINE = 16;
     private static final int UNKNOWN = -1;
 
     final int[] slots;
@@ -29,6 +30,15 @@ final class Ring {
         return byAge;
     }
 
+    /** Reads one slot in each cache line. These loads overlap, where those of random picks would wait in turn. */
+    int touch() {
+        int sum = 0;
+        for (int slot = 0; total > 0 && slot < slots.length; slot += INTS_IN_A_CACHE_LINE) {
+            sum += slots[slot];
+        }
+        return sum;
+    }
+
     void forgetBound() {
         bound = UNKNOWN;
     }
@@ -47,9 +57,7 @@ final class Ring {
         if (people > 0) {
             int size = slots[slot(Math.min(age, slots.length - 1))] += people;
             total += people;
-            if (bound != UNKNOWN && size > bound) {
-                bound = size;
-            }
+            raiseBound(size);
         }
     }
 
@@ -76,9 +84,12 @@ final class Ring {
         int count = draws.binomial(total, chance);
         if (count > 0) {
             int[] ages = pick(count, draws, picks);
+            int largest = 0;
             for (int i = 0; i < count; i++) {
-                other.add(ages[i], 1);
+                largest = Math.max(largest, ++other.slots[other.slot(ages[i])]);
             }
+            other.total += count;
+            other.raiseBound(largest);
         }
     }
 
@@ -94,8 +105,7 @@ final class Ring {
         while (found < count) {
             long bits = draws.bits();
             int age = (int) (((bits >>> 32) * length) >>> 32);
-            int slot = youngest + age - length;
-            slot += (slot >> 31) & length;
+            int slot = slot(age);
             int hit = ((int) (((bits & 0xFFFF_FFFFL) * height) >>> 32) - slots[slot]) >>> 31;
             slots[slot] -= hit;
             ages[found] = age;
@@ -105,9 +115,16 @@ final class Ring {
         return ages;
     }
 
+    /** Wraps round without a branch, which random ages would mispredict. */
     private int slot(int age) {
-        int slot = youngest + age;
-        return slot < slots.length ? slot : slot - slots.length;
+        int slot = youngest + age - slots.length;
+        return slot + ((slot >> 31) & slots.length);
+    }
+
+    private void raiseBound(int size) {
+        if (bound != UNKNOWN) {
+            bound = Math.max(bound, size);
+        }
     }
 
     private int bound() {

@@ -104,9 +104,12 @@ final class Simulator {
             int stop = (int) Math.min(end, travel);
             for (int region = 0; region < layout.regions; region++) {
                 engine.step(region, stop - step, regime.conditions[region]);
+                if (stop == travel) {
+                    engine.depart(region, regime);
+                }
             }
             if (stop == travel) {
-                engine.travel(regime);
+                engine.arrive(regime);
             }
             step = stop;
         }

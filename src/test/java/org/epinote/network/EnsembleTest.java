@@ -67,7 +67,7 @@ class EnsembleTest {
                         Arrays.stream(days).mapToDouble(truth::on).toArray())
                 .dayZero(LocalDate.of(2021, 1, 10));
         Calibrated result = Calibration.of(guess)
-                .from(0, 35)
+                .from("2021-01-01", "2021-02-05")
                 .free(Setting.TRANSMISSION, 0.01, 1)
                 .fit(reports);
         assertThat(result.solution().point()).containsExactly(new double[] {0.22, 0.06}, within(1e-4));
