@@ -49,6 +49,7 @@ final class Api implements AutoCloseable {
     Api(Scenario scenario) {
         first = scenario.days(Math.max(LEAST_DAYS, scenario.days()));
         latest = workshop.run(Plan.of(FIRST, first), first);
+        workshop.warmUp();
     }
 
     Run latest() {

@@ -2,6 +2,7 @@ package org.epinote.dashboard;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,6 +19,7 @@ import org.epinote.network.Batch;
 import org.epinote.network.Ensemble;
 import org.epinote.network.Run;
 import org.epinote.network.Scenario;
+import org.epinote.papers.Scenarios;
 
 /** Runs the page's simulations within limits of size and time, and remembers the last few. */
 final class Workshop implements AutoCloseable {
@@ -48,6 +50,14 @@ final class Workshop implements AutoCloseable {
             recent.put(plan, run);
         }
         return run;
+    }
+
+    /** Runs a large epidemic while the page loads, so that the user's first changes meet compiled code. */
+    void warmUp() {
+        Future<?> unused = workers.submit(() -> Batch.of(
+                        Scenarios.kazakhstan().policies(List.of()).days(120).runs(4))
+                .threads(1)
+                .ensemble());
     }
 
     /** One thread only, so that a control change never waits for a band. */

@@ -152,7 +152,7 @@ public final class JointFit {
         });
         return new Fit("Joint fit", cases, List.copyOf(problem.noise.keySet()), estimate, notes, () -> random -> {
             JointProblem drawn = problem.resample(best, means, random);
-            Solution refit = drawn.solve(best, 1e-4);
+            Solution refit = drawn.solve(best, 1e-3);
             return drawn.curve.estimate(refit.point(), (path, window) -> convergence(refit));
         });
     }
