@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.epinote.Tabular;
+import org.epinote.internal.Moment;
 import org.epinote.internal.Rows;
 import org.epinote.internal.TextTable;
 import tech.tablesaw.api.Table;
@@ -24,6 +25,11 @@ public final class Comparison implements Tabular {
     /** Runs the baseline to a day. Every branch runs as far. */
     public static Comparison of(Model baseline, int lastDay) {
         return new Comparison(baseline.simulateTo(lastDay), lastDay, Map.of());
+    }
+
+    /** Runs the baseline to an ISO date. Every branch runs as far. */
+    public static Comparison of(Model baseline, String date) {
+        return of(baseline, (int) Moment.of(date).dayFrom(baseline.dayZero));
     }
 
     /** Adds the baseline under another schedule, usually its own with one more action. */

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epinote.internal.Days;
+import org.epinote.internal.Moment;
 import org.epinote.internal.Numbers;
 import org.epinote.internal.Parallel;
 import org.epinote.internal.Require;
@@ -48,6 +49,13 @@ public final class Calibration {
         Arrays.stream(days).forEach(day -> Require.within("day", day, 0, Limits.DAYS));
         return new Calibration(
                 scenario, unknowns, Arrays.stream(days).distinct().toArray());
+    }
+
+    /** Does what {@link #from(int...)} does, for ISO dates. */
+    public Calibration from(String... dates) {
+        return from(Arrays.stream(dates)
+                .mapToInt(date -> (int) Moment.of(date).dayFrom(scenario.dayZero()))
+                .toArray());
     }
 
     /** Estimates a setting for the whole country. It replaces what a plain national policy sets on the same day. */

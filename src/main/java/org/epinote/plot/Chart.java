@@ -127,6 +127,11 @@ public final class Chart extends Figure {
         return plus(new Mark(Moment.of(from), Moment.of(to), label));
     }
 
+    /** Shades the stretch between two ISO dates. */
+    public Chart shade(String from, String to, String label) {
+        return plus(new Mark(Moment.of(from), Moment.of(to), label));
+    }
+
     /** A horizontal line, such as R = 1 or the number of beds. */
     public Chart level(double y, String label) {
         return with(next -> next.levels = append(levels, new Level(Require.finite("level", y), label)));
