@@ -319,7 +319,7 @@ final class ChartPainter {
             Pen.fill(
                     g,
                     new Rectangle2D.Double(right - length - 3, y - 13, length + 3, 12),
-                    Palette.faded(Color.WHITE, length > 0 ? 0.75 : 0));
+                    Palette.faded(Color.WHITE, length > 0 ? 0.5 : 0));
             Pen.text(g, level.label(), Pen.plain(10), Palette.INK, right - 1, y - 4, Pen.RIGHT);
         }
     }
