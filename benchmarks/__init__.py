@@ -1,0 +1,1 @@
+"""The benchmarks' driver and their SciPy baseline."""
