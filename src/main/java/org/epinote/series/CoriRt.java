@@ -33,6 +33,7 @@ public final class CoriRt {
         return new CoriRt(interval, Require.within("windowDays", days, 1, Days.MOST), priorMean, priorSd);
     }
 
+    /** The gamma prior of Rt. */
     public CoriRt prior(double mean, double sd) {
         return new CoriRt(interval, windowDays, Require.positive("prior mean", mean), Require.positive("prior sd", sd));
     }

@@ -63,6 +63,21 @@ class FitTest {
     }
 
     @Test
+    void aSmallerTypicalChangeGivesACalmerR() {
+        CaseSeries reports = Outbreak.random(0).reports();
+        JointFit joint = JointFit.of(Outbreak.UNSEEDED);
+        double calm = joint.typicalChange(0.01)
+                .fit(reports)
+                .r()
+                .changes()
+                .map(Math::abs)
+                .peak();
+        double lively =
+                joint.typicalChange(1).fit(reports).r().changes().map(Math::abs).peak();
+        assertThat(calm).isLessThan(lively / 2);
+    }
+
+    @Test
     void aWeightDecidesBetweenMeasuresThatDisagree() {
         CaseSeries cases = exact(START.set(FATALITY, 0.03), 15);
         DoubleFunction<Double> deathError = weight -> WindowedFit.of(START)

@@ -32,6 +32,16 @@ class PolicyTest {
     }
 
     @Test
+    void theSettingTableSaysWhatOnlyRegionsGive() {
+        Scenario scenario = Scenario.of(
+                        "Town", "2020-01-01", List.of(Region.of("A", 100).set(Setting.BEDS, 5)))
+                .set(TRANSMISSION, 0.25);
+        List<String> values = scenario.settingTable().stringColumn("value").asList();
+        assertThat(values.get(TRANSMISSION.ordinal())).isEqualTo("0.25");
+        assertThat(values.get(Setting.BEDS.ordinal())).isEqualTo("by region");
+    }
+
+    @Test
     void periodsRepeatUntilTheirEndAndLaterStartsWin() {
         Run run = PAIR.set(TRANSMISSION, 0.5)
                 .policy(Policy.from(9).set(TRANSMISSION, 0.3).in("A"))

@@ -28,6 +28,16 @@ class LeastSquaresTest {
     }
 
     @Test
+    void countsItsEvaluations() {
+        int[] calls = {0};
+        Residuals counted = p -> {
+            calls[0]++;
+            return new double[] {p[0] * p[0] - 2};
+        };
+        assertThat(LeastSquares.of(counted, 1).solve().evaluations()).isEqualTo(calls[0]);
+    }
+
+    @Test
     void reportsTheBoundThatHoldsIt() {
         Solution solution =
                 LeastSquares.of(ROSENBROCK, -1.2, 1).bounds(0, -2, 0.5).solve();

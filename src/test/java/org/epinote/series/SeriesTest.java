@@ -21,6 +21,16 @@ class SeriesTest {
     }
 
     @Test
+    void thePriorOfRtIsConjugate() {
+        // A gamma prior of shape 4 and rate 2, and a week with 70 cases caused by 70.
+        CaseSeries steady = series(
+                CONFIRMED, IntStream.range(0, 20).mapToDouble(day -> 10.0 * day).toArray());
+        RtEstimate rt = CoriRt.of(SerialInterval.of(0, 1)).prior(2, 1).estimate(steady);
+        assertThat(rt.mean().last()).isCloseTo(74.0 / 72, within(1e-12));
+        assertThat(rt.standardDeviation().last()).isCloseTo(Math.sqrt(74) / 72, within(1e-12));
+    }
+
+    @Test
     void meansShrinkAtTheEnds() {
         TimeSeries series = TimeSeries.daily("x", 1, 2, 6, 3);
         assertThat(series.centredMean(3).values()).containsExactly(new double[] {1.5, 3, 11 / 3.0, 4.5}, within(1e-12));
