@@ -36,6 +36,13 @@
       </exclusions>
     </dependency>
     <dependency>
+      <!-- The version that Tablesaw asks for makes Java 24 and later print warnings at start-up. -->
+      <groupId>io.github.classgraph</groupId>
+      <artifactId>classgraph</artifactId>
+      <version>4.8.184</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
