@@ -80,10 +80,8 @@ public final class Forecaster {
                 all.stream().filter(report -> report.value() >= 0).toList();
         List<Measure> measures =
                 reports.stream().map(Report::measure).distinct().toList();
-        JointFit settings = JointFit.of(model).windowDays(windowDays).free(Parameter.TRANSMISSION, 0.001, 5);
-        for (Parameter deadliness : JointFit.deadliness(model, measures.size() > 1)) {
-            settings = settings.free(deadliness, 1e-5, 1);
-        }
+        JointFit settings =
+                JointFit.of(model).windowDays(windowDays).usual(measures.size() > 1, JointFit.Pace.EACH_WINDOW);
         JointCurve curve = settings.curve(model, recent, Estimate.edges(recent, windowDays), reports);
         JointProblem problem = new JointProblem(
                 curve, path -> weeklyStep(path) * Math.sqrt(windowDays / 7.0), measure -> roughness(reports, measure));
@@ -158,8 +156,7 @@ public final class Forecaster {
     }
 
     private List<Report> weeklyReports(CaseSeries cases) {
-        return Report.freshMeasures(cases).stream()
-                .filter(measure -> measure == Measure.NEW_CASES || Target.hasDeaths(model))
+        return Report.freshMeasures(cases, model).stream()
                 .flatMap(measure -> Report.weekly(Report.of(cases, measure)).stream())
                 .toList();
     }

@@ -33,7 +33,7 @@ public final class JointFit {
     /** An outbreak starts at the first count with at least this many in the fortnight from it. */
     private static final int LEAST_COUNT = 10;
 
-    private enum Pace {
+    enum Pace {
         EACH_WINDOW,
         DRIFTING,
         SHARED
@@ -162,11 +162,7 @@ public final class JointFit {
     }
 
     List<Measure> measures(CaseSeries cases) {
-        List<Measure> measures = observed.isEmpty()
-                ? Report.freshMeasures(cases).stream()
-                        .filter(measure -> measure == Measure.NEW_CASES || Target.hasDeaths(model))
-                        .toList()
-                : List.copyOf(observed);
+        List<Measure> measures = observed.isEmpty() ? Report.freshMeasures(cases, model) : List.copyOf(observed);
         Require.that(
                 !measures.isEmpty(),
                 "%s has no confirmed cases or deaths that %s can follow. For active cases use WindowedFit.",
@@ -213,7 +209,7 @@ public final class JointFit {
                 reports.size());
         boolean both = reports.stream().map(Report::measure).distinct().count() > 1;
         List<Knots> paths = new ArrayList<>();
-        for (Choice choice : choices.isEmpty() ? defaults(both) : choices) {
+        for (Choice choice : choices.isEmpty() ? usual(both, Pace.DRIFTING).choices : choices) {
             int stride =
                     switch (choice.pace) {
                         case EACH_WINDOW -> 1;
@@ -237,19 +233,15 @@ public final class JointFit {
         return new JointCurve(started, edges, paths, seeded, reports);
     }
 
-    private List<Choice> defaults(boolean casesAndDeaths) {
+    /** Frees transmission, and the parameter that ties deaths to cases, which only the two together can show. */
+    JointFit usual(boolean casesAndDeaths, Pace ofDeadliness) {
         JointFit settings = free(Parameter.TRANSMISSION, 0.001, 5);
-        for (Parameter deadliness : deadliness(model, casesAndDeaths)) {
-            settings = settings.drifting(deadliness, 1e-5, 1);
+        for (Parameter deadliness : List.of(Parameter.FATALITY, Parameter.DEATH_RATE)) {
+            if (casesAndDeaths && model.parameters().contains(deadliness)) {
+                settings = settings.plus(deadliness, 1e-5, 1, ofDeadliness);
+            }
         }
-        return settings.choices;
-    }
-
-    /** The parameter that ties deaths to cases, which only the two together can show. */
-    static List<Parameter> deadliness(Model model, boolean casesAndDeaths) {
-        return Stream.of(Parameter.FATALITY, Parameter.DEATH_RATE)
-                .filter(parameter -> casesAndDeaths && model.parameters().contains(parameter))
-                .toList();
+        return settings;
     }
 
     private double usualStep(Knots path) {

@@ -3,6 +3,7 @@ package org.epinote.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.epinote.model.Model;
 import org.epinote.series.CaseSeries;
 import org.epinote.series.Measure;
 import org.epinote.series.TimeSeries;
@@ -66,6 +67,13 @@ record Report(Measure measure, int since, int day, double value) {
     static List<Measure> freshMeasures(CaseSeries cases) {
         return Stream.of(Measure.NEW_CASES, Measure.NEW_DEATHS)
                 .filter(measure -> cases.has(measure.total()))
+                .toList();
+    }
+
+    /** Those of them that a model can follow: deaths only if anyone dies in it. */
+    static List<Measure> freshMeasures(CaseSeries cases, Model model) {
+        return freshMeasures(cases).stream()
+                .filter(measure -> measure == Measure.NEW_CASES || Target.hasDeaths(model))
                 .toList();
     }
 
