@@ -3,8 +3,6 @@ package org.epinote.plot;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -92,7 +90,7 @@ public final class HeatMap extends Figure {
                 Rectangle2D cell = new Rectangle2D.Double(
                         area.getX() + i * across, area.getMaxY() - (j + 1) * up, across + 0.5, up + 0.5);
                 Pen.fill(g, cell, Palette.shade(share));
-                String value = Numbers.readable(new BigDecimal(outcomes[i][j], new MathContext(3)).doubleValue());
+                String value = Pen.threeDigits(outcomes[i][j]);
                 if (up > 14 && Pen.width(value, Pen.plain(10)) < across - 6) {
                     Pen.text(
                             g,

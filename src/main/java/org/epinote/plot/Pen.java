@@ -94,6 +94,10 @@ final class Pen {
         return new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius);
     }
 
+    static String threeDigits(double value) {
+        return Numbers.readable(new BigDecimal(value, new MathContext(3)).doubleValue());
+    }
+
     /** A vertical key to {@link Palette#shade}, labelled at shares from 0 to 1. */
     static void colourBar(Graphics2D g, double x, double top, double height, DoubleUnaryOperator valueAt) {
         int steps = 64;
@@ -104,10 +108,10 @@ final class Pen {
                     Palette.shade(1 - (i + 0.5) / steps));
         }
         for (int quarter = 0; quarter <= 4; quarter++) {
-            double rounded = new BigDecimal(valueAt.applyAsDouble(quarter / 4.0), new MathContext(3)).doubleValue();
+
             text(
                     g,
-                    Numbers.readable(rounded),
+                    threeDigits(valueAt.applyAsDouble(quarter / 4.0)),
                     plain(11),
                     Palette.MUTED,
                     x + 17,
